@@ -1,0 +1,40 @@
+// Usage: node scripts/install-missing.js <directory>...
+// Runs `npm ci` in each directory that lacks a dependency. Plain JavaScript with no imports from
+// node_modules, because it runs on a fresh clone.
+import { spawnSync } from 'node:child_process';
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+
+/**
+ * @param {string} directory
+ * @returns {{ version?: string, dependencies?: object, devDependencies?: object }}
+ */
+function readManifest(directory) {
+  const file = join(directory, 'package.json');
+  return existsSync(file) ? JSON.parse(readFileSync(file, 'utf8')) : {};
+}
+
+/**
+ * Whether every dependency is there, and every pinned one at its version.
+ * @param {string} directory
+ * @returns {boolean}
+ */
+function isInstalled(directory) {
+  const { dependencies, devDependencies } = readManifest(directory);
+  return Object.entries({ ...dependencies, ...devDependencies }).every(([name, wanted]) => {
+    const { version } = readManifest(join(directory, 'node_modules', name));
+    return /^\d+\.\d+\.\d+$/.test(wanted) ? version === wanted : version !== undefined;
+  });
+}
+
+for (const directory of process.argv.slice(2)) {
+  if (isInstalled(directory)) continue;
+  console.log(`Installing the dependencies of ${join(directory, 'package.json')}`);
+  // No dependency needs an install script, and the root's `prepare` would build for nothing.
+  const { status } = spawnSync('npm ci --include=dev --ignore-scripts --no-audit --no-fund', {
+    cwd: directory,
+    shell: true,
+    stdio: 'inherit',
+  });
+  if (status !== 0) process.exit(status ?? 1);
+}
