@@ -1,0 +1,59 @@
+// Type checks every `ts` and `tsx` code block in README.md and docs/, each as a module of its own.
+import { readdirSync, readFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import ts from 'typescript';
+
+interface Sample {
+  page: string;
+  /** The line of the page on which the code starts. */
+  line: number;
+  language: string;
+  code: string;
+}
+
+function samplesIn(page: string): Sample[] {
+  const text = readFileSync(page, 'utf8');
+  const blocks = text.matchAll(/^[ \t]*(`{3,})(\w*).*\n([^]*?)^[ \t]*\1[ \t]*$/gm);
+  return [...blocks]
+    .map(({ index, 2: language = '', 3: code = '' }) => ({
+      page,
+      line: text.slice(0, index).split('\n').length + 1,
+      language: language === 'typescript' ? 'ts' : language,
+      code,
+    }))
+    .filter(({ language }) => language === 'ts' || language === 'tsx');
+}
+
+/** Compiles the samples from memory with the project's options, beside its ambient declarations. */
+function compile(samples: Map<string, Sample>): readonly ts.Diagnostic[] {
+  const { config } = ts.readConfigFile('tsconfig.json', ts.sys.readFile);
+  const project = ts.parseJsonConfigFileContent(config, ts.sys, resolve('.'));
+  const options = { ...project.options, moduleDetection: ts.ModuleDetectionKind.Force };
+  const host = ts.createCompilerHost(options);
+  host.readFile = (file) => samples.get(file)?.code ?? ts.sys.readFile(file);
+  const ambient = project.fileNames.filter((file) => file.endsWith('.d.ts'));
+  return ts.getPreEmitDiagnostics(ts.createProgram([...samples.keys(), ...ambient], options, host));
+}
+
+function locate({ file, start = 0 }: ts.Diagnostic, samples: Map<string, Sample>): string {
+  if (!file) return 'tsconfig.json';
+  const { page, line } = samples.get(file.fileName) ?? { page: file.fileName, line: 1 };
+  return `${page}:${line + file.getLineAndCharacterOfPosition(start).line}`;
+}
+
+const docs = readdirSync('docs', { recursive: true, encoding: 'utf8' })
+  .filter((file) => file.endsWith('.md'))
+  .map((file) => join('docs', file));
+const samples = new Map(
+  ['README.md', ...docs]
+    .flatMap(samplesIn)
+    .map((sample) => [resolve(`${sample.page}.${sample.line}.${sample.language}`), sample]),
+);
+const errors = compile(samples);
+
+for (const error of errors) {
+  const message = ts.flattenDiagnosticMessageText(error.messageText, '\n');
+  console.error(`${locate(error, samples)}: ${message}`);
+}
+console.log(`Checked ${samples.size} samples: ${errors.length} errors.`);
+if (errors.length > 0 || samples.size === 0) process.exitCode = 1;
