@@ -1,0 +1,4 @@
+const mainJob = require('./main-job.cjs');
+const { invalidate, useCache } = require('react-keyed-cache');
+
+mainJob({ useCache, invalidate });

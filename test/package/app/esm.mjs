@@ -1,0 +1,4 @@
+import mainJob from './main-job.cjs';
+import { invalidate, useCache } from 'react-keyed-cache';
+
+await mainJob({ useCache, invalidate });
