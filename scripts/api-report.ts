@@ -20,7 +20,6 @@ function configFor(name: string): ExtractorConfig {
           files: [declarations],
           compilerOptions: { ...compilerOptions, strict: true, types: [] },
         },
-        skipLibCheck: true,
       },
       apiReport: {
         enabled: true,
@@ -43,7 +42,7 @@ for (const { name, specifier } of entries) {
       if (message.logLevel === ExtractorLogLevel.Info) message.handled = true;
     },
   });
-  console.log(`${specifier}: ${succeeded ? 'matches' : 'differs from'} api/${name}.api.md`);
+  console.log(`${specifier} ${succeeded ? 'matches' : 'does not match'} api/${name}.api.md`);
   if (!succeeded) process.exitCode = 1;
 }
 if (process.exitCode) console.error('If the change is meant, run `npm run api:update` and commit.');

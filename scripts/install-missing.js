@@ -1,5 +1,5 @@
 // Usage: node scripts/install-missing.js <directory>...
-// Runs `npm ci` in each directory that lacks a dependency. Plain JavaScript with no imports from
+// Installs from the lockfile in each directory that lacks a dependency. It imports nothing from
 // node_modules, because it runs on a fresh clone.
 import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
@@ -27,11 +27,13 @@ function isInstalled(directory) {
   });
 }
 
+// No dependency needs an install script, and our own `prepare` would build for nothing.
+const install = 'npm install --no-save --include=dev --ignore-scripts --no-audit --no-fund';
+
 for (const directory of process.argv.slice(2)) {
   if (isInstalled(directory)) continue;
   console.log(`Installing the dependencies of ${join(directory, 'package.json')}`);
-  // No dependency needs an install script, and the root's `prepare` would build for nothing.
-  const { status } = spawnSync('npm ci --include=dev --ignore-scripts --no-audit --no-fund', {
+  const { status } = spawnSync(install, {
     cwd: directory,
     shell: true,
     stdio: 'inherit',
