@@ -30,7 +30,8 @@ export function manualLoader<Value = string>(): ManualLoader<Value> {
     },
     call: (index) => {
       const call = calls.at(index);
-      if (!call) throw new Error(`No load at index ${index}: the loader ran ${calls.length} times.`);
+      if (!call)
+        throw new Error(`No load at index ${index}: the loader ran ${calls.length} times.`);
       return call;
     },
   };

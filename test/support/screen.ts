@@ -1,5 +1,14 @@
-import { act } from '@testing-library/react';
+import { act, fireEvent, render, screen, type RenderOptions } from '@testing-library/react';
+import { createElement, type ReactNode } from 'react';
+import { Boundary } from './boundary';
 import { advance } from './clock';
+
+/** A tree made by `mount`. */
+export interface Mounted {
+  /** Replaces what is inside the boundary. */
+  update: (children: ReactNode) => Promise<void>;
+  unmount: () => Promise<void>;
+}
 
 /** The text a user would see: what Suspense and `<Activity>` hide is left out. */
 export function visibleText(node: Node = document.body): string {
@@ -19,4 +28,27 @@ export async function step(action?: () => unknown): Promise<void> {
 /** Moves the fake clock inside `act`. React renders once, at the end. */
 export async function elapse(milliseconds: number): Promise<void> {
   await act(() => advance(milliseconds));
+}
+
+/** Renders inside a `Boundary` and lets what is due finish. Needs the fake clock. */
+export async function mount(children: ReactNode, options?: RenderOptions): Promise<Mounted> {
+  const wrap = (inside: ReactNode): ReactNode => createElement(Boundary, null, inside);
+  const { rerender, unmount } = render(wrap(children), options);
+  await step();
+  return {
+    update: async (next) => {
+      rerender(wrap(next));
+      await step();
+    },
+    unmount: async () => {
+      unmount();
+      await step();
+    },
+  };
+}
+
+/** Clicks the element with this text and lets what is due finish. Needs the fake clock. */
+export async function click(text: string | RegExp): Promise<void> {
+  fireEvent.click(screen.getByText(text));
+  await step();
 }
