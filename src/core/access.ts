@@ -1,0 +1,53 @@
+import { endLoad } from './attempts';
+import { ensureEntry, findEntry } from './entry';
+import { emit, flush } from './events';
+import { enterIdle } from './idle';
+import { acceptedValue } from './layers';
+import { review } from './retention';
+import { share } from './sharing';
+import { NOTHING, orUndefined, type Store } from './state';
+import type { Key } from './types';
+import { writeValue } from './values';
+import { addWatcher } from './watching';
+
+/** Returns what readers of a key see. It counts as a use, but does not restart `gcTime`. */
+export function getValue(store: Store, key: Key): unknown {
+  const entry = findEntry(store, key);
+  if (entry?.idleSince !== undefined) enterIdle(entry, entry.idleSince);
+  return orUndefined(entry?.shown);
+}
+
+/** Writes a value, or what an updater makes of the old one. It beats a load in flight. */
+export function setValue(store: Store, key: Key, update: unknown): void {
+  // The updater runs before the entry is touched, since it may throw or use the store itself.
+  const value: unknown =
+    typeof update === 'function'
+      ? update(orUndefined(acceptedValue(findEntry(store, key))))
+      : update;
+  const entry = ensureEntry(store, key);
+  try {
+    const isEqual = entry.value !== NOTHING && share(entry.value, value) === entry.value;
+    writeValue(entry, isEqual ? entry.value : value, store.now());
+    if (entry.load) endLoad(entry, { value: entry.shown });
+    emit(entry, 'set', 'set');
+  } finally {
+    review(entry);
+    flush(store);
+  }
+}
+
+/** Keeps a key live and reports each change of what its readers see. Returns the way to stop. */
+export function watchValue(store: Store, key: Key, listener: (value: never) => void): () => void {
+  const entry = ensureEntry(store, key);
+  let seen = entry.shown;
+  const watcher = {
+    onChange(): void {
+      if (!entry.watchers?.has(watcher) || Object.is(seen, entry.shown)) return;
+      seen = entry.shown;
+      listener(orUndefined(seen) as never);
+    },
+  };
+  const stop = addWatcher(entry, watcher);
+  flush(store);
+  return stop;
+}

@@ -1,0 +1,85 @@
+import { notify } from './events';
+import { getShared } from './shared';
+import type { Attempt, Entry, Load, Outcome, Source, Store } from './state';
+import type { LoadContext } from './types';
+
+function controllerOf(attempt: Attempt): AbortController {
+  return (attempt.controller ??= new AbortController());
+}
+
+function contextOf(attempt: Attempt): LoadContext {
+  return {
+    key: attempt.key ?? [],
+    get signal() {
+      return controllerOf(attempt).signal;
+    },
+  };
+}
+
+/**
+ * Returns the key and abort signal of the running load, for a function that receives arguments.
+ * Call it before the function's first `await`.
+ *
+ * @example
+ * const getUser = cached('user', (id: number) => {
+ *   const { signal } = loadContext();
+ *   return fetch(`/users/${id}`, { signal }).then((response) => response.json());
+ * });
+ */
+export function loadContext(): LoadContext {
+  const { attempt } = getShared();
+  if (attempt) return contextOf(attempt);
+  throw new Error(
+    'loadContext() works only in a function that the cache is running, before its first await. ' +
+      'Call it on the first line and keep the result.',
+  );
+}
+
+/** Calls a source's function, with `loadContext` answering for this attempt meanwhile. */
+export function callSource(store: Store | undefined, source: Source, attempt: Attempt): unknown {
+  const shared = getShared();
+  const outer = shared.attempt;
+  const { fn, args = [contextOf(attempt)] } = source;
+  const run = (): unknown => fn(...(args as never[]));
+  shared.attempt = attempt;
+  try {
+    return store?.runInScope ? store.runInScope(run) : run();
+  } finally {
+    shared.attempt = outer;
+  }
+}
+
+/** Disowns the attempt in flight, so that its answer is ignored, and queues its signal's abort. */
+export function abortAttempt(store: Store, load: Load): void {
+  const { attempt } = load;
+  load.attempt = undefined;
+  if (attempt) store.outbox.push(() => controllerOf(attempt).abort());
+}
+
+/** Has React try again the renders that are suspended on an entry. */
+export function wake({ store, load }: Entry): void {
+  if (!load?.suspense) return;
+  load.suspense.resolve();
+  load.suspense = undefined;
+  store.suspendedCount--;
+  store.wakes++;
+}
+
+/** Gives an entry a load, or takes it away. */
+export function setLoad(entry: Entry, load: Load | undefined): void {
+  const { store } = entry;
+  entry.load = load;
+  store.loading[load ? 'add' : 'delete'](entry);
+  for (const plugin of store.plugins) plugin.onLoadingChange?.();
+  notify(entry);
+}
+
+/** Ends an entry's load, if it has one, and releases all who wait. The caller reviews the entry. */
+export function endLoad(entry: Entry, outcome?: Outcome): void {
+  const { load } = entry;
+  if (!load) return;
+  abortAttempt(entry.store, load);
+  load.resolve(outcome);
+  wake(entry);
+  setLoad(entry, undefined);
+}

@@ -1,0 +1,143 @@
+import { getValue, setValue, watchValue } from './access';
+import type { CachedFunction } from './cached';
+import { infoOf } from './entry';
+import { fetchValue, prefetchValue } from './fetching';
+import { findEntries, parseFilter } from './filters';
+import { invalidateMatching } from './invalidation';
+import { DEFAULT_OPTIONS, withOptions } from './options';
+import { cancelMatching, clearStore, removeMatching } from './removal';
+import { getShared } from './shared';
+import type { Store } from './state';
+import { createStore, getCurrentStore } from './store';
+import type {
+  CacheEvent,
+  CacheOptions,
+  CacheStats,
+  EntryInfo,
+  EntryOptions,
+  Filter,
+  Key,
+  Loader,
+  TypedKey,
+  UntypedKey,
+} from './types';
+
+/** A new value, or a function that makes it from the old one. */
+export type Update<Value> = Value | ((old: Value | undefined) => Value);
+
+/** A keyed store of values. Its methods need no `this`. */
+export interface Cache {
+  /** Returns the value that readers see, or `undefined`. Never loads. */
+  get<Value = unknown>(key: TypedKey<Value> | UntypedKey): Value | undefined;
+  /** Writes a value. It beats any load that began earlier. */
+  set<Value>(key: TypedKey<Value>, update: NoInfer<Update<Value>>): void;
+  set<Value = unknown>(key: UntypedKey, update: Update<Value>): void;
+  /** Resolves with a fresh value. Concurrent calls share one load. */
+  fetch<Result>(
+    key: Key,
+    fn: Loader<Result>,
+    options?: EntryOptions<Awaited<Result>>,
+  ): Promise<Awaited<Result>>;
+  fetch<Args extends readonly unknown[], Result>(
+    fn: CachedFunction<Args, Result>,
+    ...rest: ArgsAnd<Args, EntryOptions<Awaited<Result>>>
+  ): Promise<Awaited<Result>>;
+  /** Loads like `fetch`, but resolves to nothing and never rejects. */
+  prefetch<Result>(
+    key: Key,
+    fn: Loader<Result>,
+    options?: EntryOptions<Awaited<Result>>,
+  ): Promise<void>;
+  prefetch<Args extends readonly unknown[], Result>(
+    fn: CachedFunction<Args, Result>,
+    ...rest: ArgsAnd<Args, EntryOptions<Awaited<Result>>>
+  ): Promise<void>;
+  /** Marks entries stale. Watched ones reload now; the promise resolves when they have settled. */
+  invalidate(filter?: Filter): Promise<void>;
+  /** Drops values. Mounted readers suspend and load again. */
+  remove(filter: Filter): void;
+  /** Removes everything, aborts loads and mutations, and stops timers: for logout and between tests. */
+  clear(): void;
+  /** Aborts loads and keeps values. */
+  cancel(filter?: Filter): void;
+  /** Keeps an entry live outside React and reports each new value. Returns the way to stop. */
+  watch<Value = unknown>(
+    key: TypedKey<Value> | UntypedKey,
+    listener: (value: Value | undefined) => void,
+  ): () => void;
+  /** Reports all that happens in the store. Returns the way to stop. */
+  subscribe(listener: (event: CacheEvent) => void): () => void;
+  /** Describes the keyed entries, or those that match. It does not count as a use of them. */
+  entries(filter?: Filter): EntryInfo[];
+  /** Returns the number of entries, and counts of what has happened. */
+  stats(): CacheStats;
+}
+
+/** What follows a `cached` function: its arguments, optional if it needs none, and options. */
+export type ArgsAnd<Args extends readonly unknown[], Options> = [] extends Args
+  ? [args?: NoInfer<Readonly<Args>>, options?: Options]
+  : [args: NoInfer<Readonly<Args>>, options?: Options];
+
+const GET_STORE: unique symbol = Symbol.for('react-keyed-cache.store');
+
+function checkListener(listener: unknown): void {
+  if (typeof listener !== 'function') throw new TypeError('A listener must be a function');
+}
+
+/** Makes the public object for a store, which is looked up at each call. */
+function wrapStore(getStore: () => Store): Cache {
+  const methods: Cache = {
+    get: (key) => getValue(getStore(), key) as never,
+    set: (key: Key, update: unknown) => setValue(getStore(), key, update),
+    fetch: (...args: unknown[]) => fetchValue(getStore(), args),
+    prefetch: (...args: unknown[]) => prefetchValue(getStore(), args),
+    invalidate: (filter) => invalidateMatching(getStore(), filter),
+    remove: (filter) => removeMatching(getStore(), filter),
+    clear: () => clearStore(getStore()),
+    cancel: (filter) => cancelMatching(getStore(), filter),
+    watch(key, listener) {
+      checkListener(listener);
+      return watchValue(getStore(), key, listener);
+    },
+    subscribe(listener) {
+      checkListener(listener);
+      const { listeners } = getStore();
+      // A wrapper, so that subscribing one function twice makes two subscriptions.
+      const subscription = (event: CacheEvent): void => listener(event);
+      listeners.add(subscription);
+      return () => void listeners.delete(subscription);
+    },
+    entries: (filter = []) => findEntries(getStore(), parseFilter(filter)).map(infoOf),
+    stats: () => ({ ...getStore().counts }),
+  };
+  return Object.assign(methods, { [GET_STORE]: getStore });
+}
+
+/** Returns the store behind a cache. */
+export function storeOf(candidate: Cache): Store {
+  const getStore = (candidate as { [GET_STORE]?: () => Store } | undefined)?.[GET_STORE];
+  if (getStore) return getStore();
+  throw new TypeError('"cache" must be the exported cache, or one made by createCache()');
+}
+
+/** Returns the public object for a store: the same one each time. */
+export function cacheOf(store: Store): Cache {
+  return store === getShared().store ? cache : ((store.cache ??= wrapStore(() => store)) as Cache);
+}
+
+/**
+ * Makes a store of its own, for `<CacheProvider cache>`, a server request or a test.
+ *
+ * @example
+ * const appCache = createCache({ ttl: 30_000, retry: 2 });
+ */
+export function createCache(defaults?: CacheOptions): Cache {
+  return cacheOf(createStore(withOptions(DEFAULT_OPTIONS, defaults)));
+}
+
+function getModuleCache(): Cache {
+  return (getShared().cache ??= wrapStore(getCurrentStore)) as Cache;
+}
+
+/** The module-level store: one for each page. Inside a server request's scope, that request's store. */
+export const cache: Cache = /* @__PURE__ */ getModuleCache();

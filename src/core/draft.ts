@@ -1,0 +1,59 @@
+import { isThenable } from './deferred';
+import { ensureEntry } from './entry';
+import { findEntries, parseFilter } from './filters';
+import { addLayer, type Layer } from './layers';
+import type { Draft } from './mutation-types';
+import { NOTHING, type Entry, type Store } from './state';
+import type { Key } from './types';
+
+const TOO_LATE = 'A draft works only while "optimistic" runs, so that function cannot be async.';
+
+/** Runs an `optimistic` function, adding a layer to its entry and to `layers` for each change. */
+export function applyDraft(
+  store: Store,
+  write: (draft: Draft) => unknown,
+  layers: Layer[],
+  onThrow: Layer['onThrow'],
+): void {
+  let isOpen = true;
+
+  function add(entries: () => Entry[], update: (old: unknown, entry: Entry) => unknown): void {
+    if (!isOpen) throw new TypeError(TOO_LATE);
+    for (const entry of entries()) {
+      const layer: Layer = {
+        entry,
+        update: (old) => update(old, entry),
+        state: 'pending',
+        onThrow,
+      };
+      layers.push(layer);
+      addLayer(layer);
+    }
+  }
+
+  const draft: Draft = {
+    set(key: Key, update: unknown) {
+      add(
+        () => [ensureEntry(store, key)],
+        (old) => (typeof update === 'function' ? update(old) : update),
+      );
+    },
+    update(filter, updater) {
+      add(
+        () => findEntries(store, parseFilter(filter)).filter((entry) => entry.shown !== NOTHING),
+        // The value beneath is gone if it came from another mutation that has failed since.
+        (old, entry) => (old === undefined ? old : updater(old as never, entry.key!)),
+      );
+    },
+  };
+
+  try {
+    const result = write(draft);
+    if (isThenable(result)) {
+      result.then(undefined, () => {});
+      throw new TypeError(TOO_LATE);
+    }
+  } finally {
+    isOpen = false;
+  }
+}

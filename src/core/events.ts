@@ -1,0 +1,63 @@
+import type { Command, Entry, Store } from './state';
+import type { CacheEvent, CacheStats, Cause, KeyParts } from './types';
+
+const COUNTED: Partial<Record<CacheEvent['type'], keyof CacheStats>> = {
+  hit: 'hits',
+  miss: 'misses',
+  load: 'loads',
+  error: 'errors',
+  invalidate: 'invalidations',
+  evict: 'evictions',
+};
+
+/** Runs a user's callback. If it throws, that is logged and the result is `undefined`. */
+export function safely<Result>(callback: (() => Result) | undefined): Result | undefined {
+  try {
+    return callback?.();
+  } catch (error) {
+    console.error(error);
+  }
+}
+
+/** Counts an event and queues it for the store's listeners. */
+export function emit(
+  { store, key }: Pick<Entry, 'store' | 'key'>,
+  type: CacheEvent['type'],
+  cause: Cause,
+  details?: Pick<CacheEvent, 'error'>,
+): void {
+  const count = COUNTED[type];
+  if (count) store.counts[count]++;
+  for (const listener of store.listeners) {
+    store.outbox.push(
+      () => store.listeners.has(listener) && listener({ type, key, cause, ...details }),
+    );
+  }
+}
+
+/** Queues a failure for the store's `onError`. */
+export function report(store: Store, error: unknown, key?: KeyParts): void {
+  store.outbox.push(() => store.defaults.onError?.(error, key));
+}
+
+/** Queues a command for the store's plugins. */
+export function announce(store: Store, command: Command): void {
+  for (const plugin of store.plugins) store.outbox.push(() => plugin.onCommand?.(command));
+}
+
+/** Queues a call to each of an entry's watchers, which look for themselves at what changed. */
+export function notify({ store, watchers }: Entry): void {
+  if (watchers) for (const watcher of watchers) store.outbox.push(watcher.onChange);
+}
+
+/**
+ * Makes the queued calls, in order. Whatever changes a store does this last; a render leaves it to
+ * a microtask, because React forbids updating one component while another renders.
+ */
+export function flush(store: Store): void {
+  if (store.isFlushing || !store.outbox.length) return;
+  store.isFlushing = true;
+  for (const call of store.outbox) safely(call);
+  store.outbox = [];
+  store.isFlushing = false;
+}

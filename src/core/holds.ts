@@ -1,0 +1,41 @@
+import { wake } from './attempts';
+import { leaveIdle } from './idle';
+import { review } from './retention';
+import type { Entry, Store } from './state';
+import { startTimer } from './timers';
+
+// React never says that it has given up on a render. So a hold lapses after three sweeps, and the
+// second wakes the renders that are still suspended, which renew their holds by reading again.
+const SWEEP_INTERVAL = 10_000;
+const SWEEPS_HELD = 3;
+
+/** Ends the hold on an entry. The caller reviews the entry. */
+export function release(entry: Entry): void {
+  entry.hold = 0;
+  entry.store.held.delete(entry);
+  if (entry.wasMissed) entry.wasMissed = entry.suspendedAt = undefined;
+}
+
+function sweep(store: Store): void {
+  for (const entry of store.held) {
+    if (--entry.hold === 1) wake(entry);
+    if (entry.hold) continue;
+    if (entry.failure) entry.failure.inputsSeen = undefined;
+    release(entry);
+    review(entry);
+  }
+  if (store.held.size) startSweeping(store);
+}
+
+function startSweeping(store: Store): void {
+  startTimer(store, 'sweep', SWEEP_INTERVAL, () => sweep(store));
+}
+
+/** Keeps an entry, and has it count as fresh, for a render that has yet to commit. */
+export function hold(entry: Entry): void {
+  const { store } = entry;
+  if (!store.held.size) startSweeping(store);
+  entry.hold = SWEEPS_HELD;
+  store.held.add(entry);
+  leaveIdle(entry);
+}

@@ -1,0 +1,108 @@
+import { defer, type Deferred } from './deferred';
+import { restartLoad } from './loads';
+import { review } from './retention';
+import { share } from './sharing';
+import { NOTHING, orUndefined, type Entry, type Overlay, type Plugin } from './state';
+import { show } from './values';
+
+/** One mutation's optimistic change to one entry. */
+export interface Layer {
+  entry: Entry;
+  /** Returning `undefined` leaves the value as it is. */
+  update: (old: unknown) => unknown;
+  /** `answered` lasts for `onSuccess`, whose own write to the entry takes the layer's place. */
+  state: 'pending' | 'answered' | 'accepted';
+  /** Hears of an updater that throws. */
+  onThrow: (error: unknown) => void;
+}
+
+interface LayerStack extends Overlay {
+  layers: Layer[];
+  /** Resolves when no layer is pending. */
+  settled?: Deferred<void>;
+}
+
+function stackOf(entry: Entry | undefined): LayerStack | undefined {
+  return entry?.overlay as LayerStack | undefined;
+}
+
+/** A load during a write may or may not see it, so the layer would hide or double the change. */
+const holdLoadsBack: Plugin = {
+  gate(entry) {
+    const stack = stackOf(entry);
+    return stack?.isPending() ? (stack.settled ??= defer()).promise : undefined;
+  },
+};
+
+function keepLayers(entry: Entry, stack: LayerStack, keep: (layer: Layer) => boolean): void {
+  stack.layers = stack.layers.filter(keep);
+  if (!stack.layers.length && entry.overlay === stack) entry.overlay = undefined;
+  if (stack.isPending()) return;
+  stack.settled?.resolve();
+  stack.settled = undefined;
+}
+
+function fold(entry: Entry, stack: LayerStack, layers: Layer[], base: unknown): unknown {
+  let value = base;
+  for (const layer of layers) {
+    try {
+      const next = layer.update(orUndefined(value));
+      if (next !== undefined) value = next;
+    } catch (error) {
+      keepLayers(entry, stack, (other) => other !== layer);
+      entry.store.outbox.push(() => layer.onThrow(error));
+    }
+  }
+  return value;
+}
+
+function createStack(entry: Entry): LayerStack {
+  const stack: LayerStack = {
+    layers: [],
+    apply: (value) => share(entry.shown, fold(entry, stack, stack.layers, value)),
+    isPending: () => stack.layers.some((layer) => layer.state === 'pending'),
+    confirm: () => keepLayers(entry, stack, (layer) => layer.state === 'pending'),
+    discard: () => keepLayers(entry, stack, () => false),
+  };
+  return stack;
+}
+
+/** Puts a layer on top of its entry. A load in flight starts over once the entry's writes settle. */
+export function addLayer(layer: Layer): void {
+  const { entry } = layer;
+  entry.store.plugins.add(holdLoadsBack);
+  entry.overlay ??= createStack(entry);
+  stackOf(entry)?.layers.push(layer);
+  if (entry.load?.attempt) restartLoad(entry, entry.load);
+  show(entry);
+  review(entry);
+}
+
+/** Takes a layer off its entry, leaving the others as they are. */
+export function removeLayer(layer: Layer): void {
+  const { entry } = layer;
+  const stack = stackOf(entry);
+  if (!stack?.layers.includes(layer)) return;
+  keepLayers(entry, stack, (other) => other !== layer);
+  show(entry);
+}
+
+/** Leaves a layer in place until a newer value arrives, so that the old one never flashes back. */
+export function acceptLayer(layer: Layer): void {
+  const { entry } = layer;
+  const stack = stackOf(entry);
+  layer.state = 'accepted';
+  if (!stack || stack.layers.some(({ state }) => state !== 'accepted')) return;
+  // An entry that nobody reloads would pile up layers, so one stands for them all.
+  const value = orUndefined(entry.shown);
+  stack.layers = [{ ...layer, update: () => value }];
+  keepLayers(entry, stack, () => value !== undefined);
+}
+
+/** Returns the confirmed value with the changes that the server has accepted since. */
+export function acceptedValue(entry: Entry | undefined): unknown {
+  const stack = stackOf(entry);
+  if (!entry || !stack) return entry ? entry.value : NOTHING;
+  const accepted = stack.layers.filter((layer) => layer.state === 'accepted');
+  return fold(entry, stack, accepted, entry.value);
+}

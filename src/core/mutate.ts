@@ -1,0 +1,25 @@
+import { storeOf, type Cache } from './cache';
+import { runMutation } from './mutation';
+import type { MutationOptions } from './mutation-types';
+import { getCurrentStore } from './store';
+
+/** The options of `mutate`. */
+export interface MutateOptions<Result> extends MutationOptions<[], Result> {
+  /** The store to change. Default: the module-level one. */
+  cache?: Cache;
+}
+
+/**
+ * Runs a mutation at once, outside React. Resolves with its result when the watched reloads have
+ * landed. Rejects on failure, though ignoring the promise is safe.
+ *
+ * @example
+ * await mutate(() => api.rename(1, 'New name'), { invalidates: [getUser.key(1)] });
+ */
+export function mutate<Result>(
+  fn: () => Result,
+  options?: MutateOptions<Awaited<Result>>,
+): Promise<Awaited<Result>> {
+  const store = options?.cache === undefined ? getCurrentStore() : storeOf(options.cache);
+  return runMutation(store, fn, options, []);
+}

@@ -1,0 +1,59 @@
+import { endLoad } from './attempts';
+import { announce, emit, flush } from './events';
+import { findEntries, parseFilter } from './filters';
+import { release } from './holds';
+import { findTargets } from './invalidation';
+import { review } from './retention';
+import type { Store } from './state';
+import { createCounts } from './store';
+import { stopTimers } from './timers';
+import type { Filter } from './types';
+import { resetEntry } from './values';
+
+/** Drops the values that a filter matches. Mounted readers load again as they render. */
+export function removeMatching(store: Store, filter: Filter | undefined): void {
+  for (const entry of findTargets(store, filter)) {
+    resetEntry(entry);
+    review(entry);
+    emit(entry, 'remove', 'remove');
+  }
+  if (filter === undefined) store.fullRemovals++;
+  announce(store, { type: 'remove', filter, cause: 'remove' });
+  flush(store);
+}
+
+/** Aborts the loads that a filter matches, and keeps the values. */
+export function cancelMatching(store: Store, filter: Filter | undefined): void {
+  for (const entry of findEntries(store, filter === undefined ? filter : parseFilter(filter))) {
+    if (!entry.load) continue;
+    endLoad(entry);
+    // An expired entry would otherwise reload at once, undoing the cancellation.
+    entry.triedAt = store.now();
+    review(entry);
+  }
+  announce(store, { type: 'cancel', filter, cause: 'cancel' });
+  flush(store);
+}
+
+/** Returns a store to how it began, but for its watchers, listeners and plugins. */
+export function clearStore(store: Store): void {
+  // First, so that mutations and add-ons have let go before any watcher loads again.
+  announce(store, { type: 'clear', filter: undefined, cause: 'clear' });
+  store.held.forEach(release);
+  for (const entry of findEntries(store)) {
+    resetEntry(entry);
+    review(entry);
+  }
+  for (const entry of store.deadlines.splice(0)) entry.slot = -1;
+  stopTimers(store);
+  store.retryingUntil = 0;
+  store.queues = undefined;
+  store.committed = [];
+  store.invalidated = [];
+  store.thrown.clear();
+  store.streaks.clear();
+  store.fullRemovals++;
+  store.counts = { ...createCounts(), entries: store.counts.entries };
+  emit({ store, key: undefined }, 'clear', 'clear');
+  flush(store);
+}

@@ -1,0 +1,62 @@
+import { endLoad } from './attempts';
+import { ensureEntry, isWatched } from './entry';
+import { emit } from './events';
+import { isFresh } from './fetching';
+import { requestLoad } from './loads';
+import { review } from './retention';
+import { share } from './sharing';
+import { NOTHING, type Entry, type Store } from './state';
+import { addTags } from './tags';
+import type { Key } from './types';
+import { writeValue } from './values';
+import { causeOnMount } from './watching';
+
+/** A value that was loaded elsewhere or earlier. */
+export interface RestoredValue {
+  key: Key;
+  value: unknown;
+  /** Milliseconds since it arrived. */
+  age: number;
+  tags?: readonly string[];
+  /** It is shown, but its first reader reloads it. */
+  isInvalidated?: boolean;
+}
+
+/**
+ * Writes a value from elsewhere, unless the entry has one as new. Returns the entry if it wrote.
+ * A load that was waiting at a gate ends if the value is fresh enough for it. The caller flushes.
+ */
+export function restoreValue(
+  store: Store,
+  { key, value, age, tags = [], isInvalidated }: RestoredValue,
+  cause: 'hydrate' | 'restore',
+): Entry | undefined {
+  const entry = ensureEntry(store, key);
+  const updatedAt = store.now() - Math.max(age, 0);
+  const { load, invalidatedBy } = entry;
+  if (entry.value !== NOTHING && entry.updatedAt >= updatedAt) return;
+  // It may or may not hold the change that is being written.
+  if (entry.overlay && entry.value !== NOTHING) return;
+
+  try {
+    const hadValue = entry.value !== NOTHING;
+    const wasWatched = isWatched(entry);
+    writeValue(entry, share(entry.value, value), updatedAt);
+    addTags(entry, tags);
+    // Nothing shows that the value is newer than an invalidation here, so that one still stands.
+    entry.invalidatedBy = invalidatedBy ?? (isInvalidated ? cause : undefined);
+    emit(entry, 'set', cause);
+
+    if (load) {
+      const isWaiting = !load.attempt && load.retryAt === undefined;
+      if (isWaiting && isFresh(entry, load.source.options.ttl))
+        endLoad(entry, { value: entry.shown });
+    } else if (wasWatched && entry.source) {
+      const reason = hadValue ? entry.invalidatedBy : causeOnMount(entry, entry.source.options);
+      if (reason) requestLoad(entry, reason);
+    }
+    return entry;
+  } finally {
+    review(entry);
+  }
+}

@@ -1,0 +1,32 @@
+import type { Attempt, Store } from './state';
+
+/** State that every copy of this release on a page shares, as when ESM and CJS builds both load. */
+export interface Shared {
+  /** The module-level store. */
+  store?: Store;
+  /** The public object for it. */
+  cache?: unknown;
+  /** The React context that `CacheProvider` fills. */
+  context?: unknown;
+  /** Finds the store of the server request that is running, if any. */
+  findRequestStore?: () => Store | undefined;
+  /** The attempt whose function is on the stack. */
+  attempt?: Attempt;
+  /** How many user inputs the page has seen; absent until a hook needs to know. */
+  inputs?: number;
+  /** The last number that `nextId` gave. */
+  lastId?: number;
+}
+
+/** Returns the state shared by all copies. Other releases have their own: internals may differ. */
+export function getShared(): Shared {
+  return ((globalThis as Record<symbol, Shared | undefined>)[NAME] ??= {});
+}
+
+/** Returns a number that no copy has returned before. */
+export function nextId(): number {
+  const shared = getShared();
+  return (shared.lastId = (shared.lastId ?? 0) + 1);
+}
+
+const NAME = Symbol.for('react-keyed-cache@0.1.0');

@@ -1,0 +1,60 @@
+import { withOptions } from './options';
+import type { Options, Source } from './state';
+import type { EntryOptions, Key, KeyParts } from './types';
+
+/** Marks a `cached` function, and holds its definition. */
+export const DEFINITION: unique symbol = Symbol.for('react-keyed-cache.definition');
+
+/** What `cached` was given. */
+export interface Definition {
+  name: KeyParts;
+  fn: Source['fn'];
+  options: EntryOptions | undefined;
+}
+
+/** A source with the key that it loads. A private call has no key. */
+export interface Target extends Source {
+  key: Key | undefined;
+}
+
+/** Returns the key of a `cached` function for some arguments, less any trailing `undefined`. */
+export function keyFor({ name }: Definition, args: readonly unknown[]): KeyParts {
+  const key = [...name, ...args];
+  while (key.length > name.length && key[key.length - 1] === undefined) key.pop();
+  return key;
+}
+
+/**
+ * Makes sense of the arguments of a read in any of its forms: a key and a function, a `cached`
+ * function and its arguments, or a plain function and its deps. A skipped read gives `undefined`.
+ */
+export function parseTarget(
+  defaults: Options,
+  first: unknown,
+  second: unknown,
+  given: unknown,
+): Target | undefined {
+  const definition = (first as { [DEFINITION]?: Definition } | undefined)?.[DEFINITION];
+  const options = withOptions(withOptions(defaults, definition?.options), given);
+  if (first === null) return;
+
+  if (typeof first !== 'function') {
+    if (first !== undefined && typeof second === 'function') {
+      return { key: first as Key, fn: second as Source['fn'], args: undefined, options };
+    }
+    throw new TypeError(
+      'Expected a key and a function' +
+        (process.env.NODE_ENV !== 'production'
+          ? ", as in useCache(['user', id], loadUser). To skip a read, pass null for the key."
+          : ''),
+    );
+  }
+
+  if (second === null) return;
+  const args = second === undefined ? [] : second;
+  if (!Array.isArray(args)) {
+    throw new TypeError('Deps and arguments must be an array, as in useCache(fn, [id])');
+  }
+  const fn = definition?.fn ?? (first as Source['fn']);
+  return { key: definition && keyFor(definition, args), fn, args, options };
+}

@@ -1,0 +1,65 @@
+import { setDeadline } from './deadlines';
+import { beginAttempt, requestLoad } from './loads';
+import { DEFAULT_OPTIONS } from './options';
+import { deadlineOf, evict } from './retention';
+import { getShared } from './shared';
+import type { Entry, Options, Store } from './state';
+import type { CacheStats } from './types';
+
+function onDue(entry: Entry): void {
+  if (!entry.node) return;
+  const dueAt = deadlineOf(entry);
+  if (dueAt > entry.store.now()) return setDeadline(entry, dueAt);
+
+  if (entry.load?.retryAt === dueAt) beginAttempt(entry, entry.load);
+  else if (entry.idleSince === undefined) requestLoad(entry, 'expiry');
+  else return evict(entry, 'gcTime');
+  if (entry.node) setDeadline(entry, deadlineOf(entry));
+}
+
+/** Returns counts that are all zero. */
+export function createCounts(): CacheStats {
+  return { entries: 0, hits: 0, misses: 0, loads: 0, errors: 0, invalidations: 0, evictions: 0 };
+}
+
+/** Makes an empty store. */
+export function createStore(defaults: Options): Store {
+  return {
+    defaults,
+    now: () => Date.now(),
+    keyed: {},
+    unkeyed: {},
+    tagged: new Map(),
+    loading: new Set(),
+    counts: createCounts(),
+    idleCount: 0,
+    deadlines: [],
+    onDue,
+    retryingUntil: 0,
+    timers: new Map(),
+    held: new Set(),
+    committed: [],
+    unsettled: new Set(),
+    watcherCount: 0,
+    suspendedCount: 0,
+    wakes: 0,
+    thrown: new Set(),
+    streaks: new Map(),
+    fullInvalidations: 0,
+    fullRemovals: 0,
+    invalidated: [],
+    listeners: new Set(),
+    plugins: new Set(),
+    outbox: [],
+  };
+}
+
+/** Returns the module-level store. */
+export function getModuleStore(): Store {
+  return (getShared().store ??= createStore(DEFAULT_OPTIONS));
+}
+
+/** Returns the running server request's store, and the module-level one outside a request. */
+export function getCurrentStore(): Store {
+  return getShared().findRequestStore?.() ?? getModuleStore();
+}

@@ -1,0 +1,104 @@
+import { endLoad } from './attempts';
+import { runDeadlines } from './deadlines';
+import { soon } from './deferred';
+import { isOlderThan, reloadsOn } from './entry';
+import { flush } from './events';
+import { findEntries } from './filters';
+import { release } from './holds';
+import { leaveIdle } from './idle';
+import { requestLoad } from './loads';
+import { review } from './retention';
+import { NOTHING, type Entry, type Options, type Store, type Watcher } from './state';
+import { startTimer, stopTimer } from './timers';
+import type { Cause } from './types';
+
+function onReturn(store: Store, trigger: 'focus' | 'reconnect'): void {
+  if (trigger === 'focus' && !store.defaults.environment.isVisible()) return;
+  for (const entry of findEntries(store)) {
+    if (!entry.watchers?.size) continue;
+    const isStale = entry.failure || entry.invalidatedBy || isExpired(entry, entry.ttl);
+    if (isStale && reloadsOn(entry, trigger)) requestLoad(entry, trigger);
+    review(entry);
+  }
+  // Timers stand still while a device sleeps, and the clock does not.
+  runDeadlines(store);
+  flush(store);
+}
+
+function isExpired(entry: Entry, ttl: number): boolean {
+  return entry.value !== NOTHING && isOlderThan(entry, ttl);
+}
+
+function settleEntry(entry: Entry): void {
+  let ttl: number | undefined;
+  entry.watchers?.forEach(({ source }) => {
+    if (source) ttl = Math.min(ttl ?? Infinity, source.options.ttl);
+  });
+  entry.ttl = ttl ?? entry.ttl;
+
+  if (!entry.watchers?.size) {
+    entry.watchers = undefined;
+    if (!entry.hold && !entry.load?.isAwaited) endLoad(entry);
+  }
+  review(entry);
+}
+
+function settle(store: Store): void {
+  stopTimer(store, 'settle');
+  // While any render is suspended, it may share a hold with the reader that has just committed.
+  if (!store.suspendedCount) {
+    for (const entry of store.committed.splice(0)) {
+      release(entry);
+      store.unsettled.add(entry);
+    }
+  }
+  store.unsettled.forEach(settleEntry);
+  store.unsettled.clear();
+  if (!store.held.size) stopTimer(store, 'sweep');
+  flush(store);
+}
+
+/**
+ * Acts on a change of an entry's watchers or their options once this tick is over: StrictMode, and
+ * a commit that moves a key between components, unsubscribe and subscribe again at once.
+ */
+export function settleSoon(entry: Entry): void {
+  const { store } = entry;
+  if (!store.unsettled.size) {
+    soon(() => settle(store));
+    // A test that advances fake timers without awaiting runs no microtask.
+    startTimer(store, 'settle', 0, () => settle(store));
+  }
+  store.unsettled.add(entry);
+}
+
+/** Says why a new reader should reload an entry, if it should. A held entry has been seen to. */
+export function causeOnMount(entry: Entry, options: Options): Cause | undefined {
+  if (entry.invalidatedBy) return entry.hold && entry.failure ? undefined : entry.invalidatedBy;
+  if (entry.hold || entry.store.isForRequest) return;
+  const isStale = isExpired(entry, Math.min(entry.ttl, options.ttl));
+  return isStale && options.reloadOn.includes('mount') ? 'mount' : undefined;
+}
+
+/** Keeps an entry live for a watcher, until the returned function is called. */
+export function addWatcher(entry: Entry, watcher: Watcher): () => void {
+  const { store } = entry;
+  const source = watcher.source ?? entry.source;
+  (entry.watchers ??= new Set()).add(watcher);
+  leaveIdle(entry);
+  settleSoon(entry);
+  if (!store.watcherCount++) {
+    store.stopListening = store.defaults.environment.subscribe((trigger) =>
+      onReturn(store, trigger),
+    );
+  }
+
+  const cause = source && causeOnMount(entry, source.options);
+  if (cause) requestLoad(entry, cause, source);
+
+  return () => {
+    if (!entry.watchers?.delete(watcher)) return;
+    if (!--store.watcherCount) store.stopListening?.();
+    settleSoon(entry);
+  };
+}

@@ -1,0 +1,55 @@
+'use client';
+
+export {
+  attach,
+  cache,
+  cached,
+  createCache,
+  createMatcher,
+  invalidate,
+  keyId,
+  loadContext,
+  mutate,
+} from './core';
+export type {
+  Addon,
+  Attachment,
+  Cache,
+  CachedFunction,
+  CacheEvent,
+  CacheOptions,
+  CacheStats,
+  Cause,
+  Command,
+  Draft,
+  DraftUpdate,
+  EntryInfo,
+  EntryOptions,
+  Environment,
+  Filter,
+  FilterFields,
+  Key,
+  KeyParts,
+  LoadContext,
+  Loader,
+  MutateOptions,
+  MutationOptions,
+  Predicate,
+  ReadOptions,
+  ReloadTrigger,
+  RestoredValue,
+  TypedKey,
+  Update,
+} from './core';
+export type { PageContext } from './core/pages';
+export { CacheProvider, type CacheProviderProps } from './react/cache-provider';
+export type { Invalidate } from './react/read-types';
+export type { CacheState } from './react/state-view';
+export { useCache } from './react/use-cache';
+export { useCacheAll, type ReadItem, type ReadValues } from './react/use-cache-all';
+export { useCachePages, type PageControls, type PagesOptions } from './react/use-cache-pages';
+export { useCacheState, type StateOptions } from './react/use-cache-state';
+export { useCacheStore } from './react/use-cache-store';
+export { useLoadingCount } from './react/use-loading-count';
+export { useMemoCache, type InvalidateMemo, type Memo } from './react/use-memo-cache';
+export { useMutation, type MutationState } from './react/use-mutation';

@@ -1,0 +1,35 @@
+import { createContext, useContext, type Context } from 'react';
+import { getShared } from '../core/shared';
+import type { Store } from '../core/state';
+import { getModuleStore } from '../core/store';
+
+/** Whether this is a server, where one module serves many users. */
+export function isServer(): boolean {
+  return typeof window === 'undefined';
+}
+
+function getStoreContext(): Context<Store | undefined> {
+  return (getShared().context ??= createContext(undefined)) as Context<Store | undefined>;
+}
+
+/** Holds the nearest `CacheProvider`'s store. */
+export const StoreContext: Context<Store | undefined> = /* @__PURE__ */ getStoreContext();
+
+/** Returns the store in scope. On a server that is never the module-level one, so there may be none. */
+export function useStoreInScope(): Store | undefined {
+  return (
+    useContext(StoreContext) ?? (isServer() ? getShared().findRequestStore?.() : getModuleStore())
+  );
+}
+
+/** Returns the store, or throws the error that says how to get one on a server. */
+export function required(store: Store | undefined): Store {
+  if (store) return store;
+  throw new Error(
+    'A server render needs <CacheProvider> or runWithCache()' +
+      (process.env.NODE_ENV !== 'production'
+        ? '. The module-level store would share data between requests: wrap the app in ' +
+          '<CacheProvider>, which gives each request a store of its own.'
+        : ''),
+  );
+}

@@ -1,0 +1,15 @@
+import { copyParts, textOf } from '../core/keys';
+import { nextId } from '../core/shared';
+
+const ids = new WeakMap<object, number>();
+
+function identify(value: unknown): string {
+  if (Object(value) !== value) return String(value);
+  if (!ids.has(value as object)) ids.set(value as object, nextId());
+  return `#${ids.get(value as object)}`;
+}
+
+/** A text that deps share when equal by content, or by identity where they have no content to compare. */
+export function textOfDeps(deps: readonly unknown[]): string {
+  return textOf(copyParts(deps, identify));
+}

@@ -1,0 +1,106 @@
+import { parseKeyedTarget } from '../core/fetching';
+import { hold } from '../core/holds';
+import { markMatching, reloadWatched } from '../core/invalidation';
+import { isSameList } from '../core/plain';
+import { NOTHING, type Entry, type Store } from '../core/state';
+import { createReader, viewValue, type Reader } from './reader';
+import { prepare, toThrow } from './rendering';
+import { adopts, entryFor } from './shared-read';
+
+/** The readers of one `useCacheAll` list, as one external store. A skipped read has no reader. */
+export interface Group {
+  readers: Array<Reader | undefined>;
+  subscribe: (onChange: () => void) => () => void;
+  getSnapshot: () => unknown[];
+  getServerSnapshot: () => unknown[];
+  invalidate: () => Promise<void>;
+}
+
+/** The group on screen, and that of a later render which React may yet commit or discard. */
+export interface GroupInstance {
+  committed: Group | undefined;
+  attempted: Group | undefined;
+}
+
+function createGroup(store: Store, readers: Group['readers']): Group {
+  const present = readers.filter((reader) => !!reader);
+  let values: unknown[] = [];
+  const view = (isHydrating: boolean): unknown[] => {
+    const next = readers.map((reader) => reader && viewValue(reader, isHydrating));
+    return isSameList(values, next) ? values : (values = next);
+  };
+
+  return {
+    readers,
+    getSnapshot: () => view(false),
+    getServerSnapshot: () => view(true),
+    subscribe(onChange) {
+      // Each reader checks for a missed change as it subscribes; one check of the whole list will do.
+      let isReady = false;
+      const stops = present.map((reader) =>
+        reader.subscribe(() => {
+          if (isReady) onChange();
+        }),
+      );
+      isReady = true;
+      onChange();
+      return () => stops.forEach((stop) => stop());
+    },
+    invalidate() {
+      const marked = present.flatMap(({ entry }) =>
+        markMatching(store, { key: entry!.key, exact: true }, 'invalidate'),
+      );
+      return reloadWatched(store, new Set(marked));
+    },
+  };
+}
+
+function indexByEntry(group: Group | undefined): Map<Entry | undefined, Reader | undefined> {
+  return new Map(group?.readers.map((reader) => [reader?.entry, reader]));
+}
+
+/** Prepares every read of a list, keeping the readers, and the group, that the list had before. */
+export function readGroup(store: Store, instance: GroupInstance, items: unknown): Group {
+  if (!Array.isArray(items) || !items.every(Array.isArray)) {
+    throw new TypeError('useCacheAll takes a list of reads, as in [[getUser, [id]], [key, load]]');
+  }
+  const { committed, attempted } = instance;
+  const taken = new Set<Reader | undefined>();
+  let moved: ReturnType<typeof indexByEntry> | undefined;
+
+  const readers = items.map((item, index) => {
+    const target = parseKeyedTarget(store, item);
+    if (!target) return;
+    const entry = entryFor(store, target.key!, committed?.readers[index]);
+    const isFree = (reader: Reader | undefined): boolean =>
+      !taken.has(reader) && adopts(reader, entry);
+    const reader =
+      [committed?.readers[index], attempted?.readers[index]].find(isFree) ??
+      [(moved ??= indexByEntry(committed)).get(entry)].find(isFree) ??
+      createReader(viewValue, target, entry);
+    taken.add(reader);
+    prepare(reader, entry, target, true);
+    return reader;
+  });
+
+  if (committed && isSameList(committed.readers, readers)) return committed;
+  // A new group subscribes all its readers afresh, which for those that stay is no mount.
+  for (const reader of readers) if (reader?.isSubscribed) hold(reader.entry!);
+  if (attempted && isSameList(attempted.readers, readers)) return attempted;
+  return (instance.attempted = createGroup(store, readers));
+}
+
+/** Returns the first error in a list, or else a promise that ends when all have loaded or one fails. */
+export function toThrowForGroup({ readers }: Group, values: unknown[]): unknown {
+  const waiting = readers.filter((_, index) => values[index] === NOTHING) as Reader[];
+  const failed = waiting.find(({ entry }) => !entry!.load);
+  if (failed) return toThrow(failed);
+
+  const loads = waiting.map(toThrow) as Array<Promise<void>>;
+  return new Promise<unknown>((resolve) => {
+    void Promise.all(loads).then(resolve);
+    loads.forEach((load, index) => {
+      void load.then(() => waiting[index]!.entry!.shown === NOTHING && resolve(undefined));
+    });
+  });
+}

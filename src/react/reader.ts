@@ -1,0 +1,150 @@
+import { noop } from '../core/deferred';
+import { createEntry, ensureEntry } from '../core/entry';
+import { emit, flush } from '../core/events';
+import { invalidateMatching } from '../core/invalidation';
+import { nextId } from '../core/shared';
+import { share } from '../core/sharing';
+import { NOTHING, type Entry, type Source, type Watcher } from '../core/state';
+import { addWatcher } from '../core/watching';
+import { writeValue } from '../core/values';
+
+/** What sets one reading hook apart from the others. */
+export interface Mode {
+  /** The public hook, whose caller is the call site of a private read. */
+  hook: (...args: never[]) => unknown;
+  /** Returns what the component shows, the same until that changes. `NOTHING` suspends or throws. */
+  view(reader: Reader, isHydrating: boolean): unknown;
+  /** It renders a load's progress itself, so a server has no reason to start one. */
+  neverSuspends?: boolean;
+  /** Lets a new reader take something over from the one on screen. */
+  inherit?(reader: Reader, previous: Reader): void;
+  /** Whether the render under way comes from a store, rather than from the component's own changes. */
+  isUpdating?(): boolean;
+}
+
+/** One hook's read of one key, or one run of a private function. */
+export interface Reader extends Watcher {
+  /** Absent for a skipped read and for a plain private result. */
+  entry: Entry | undefined;
+  /** The latest render's function and options. */
+  source: Source;
+  subscribe: (onChange: () => void) => () => void;
+  getSnapshot: () => unknown;
+  getServerSnapshot: () => unknown;
+  invalidate: () => Promise<void> | undefined;
+  /** Undefined until its first commit, and false while React hides it. */
+  isSubscribed: boolean | undefined;
+  /** The snapshot of the latest render. */
+  rendered: unknown;
+  /** The load or failure that stands between a new reader and the entry's old value. */
+  blockedBy: object | undefined;
+  selection?: { select: unknown; value: unknown; result: unknown };
+  /** For a private read: its plain result, and what it was run for. */
+  run?: Run;
+}
+
+/** One run of a private function. */
+export interface Run {
+  value: unknown;
+  deps: readonly unknown[] | undefined;
+  ticket: object;
+  /** Its snapshot has changed since the last commit. */
+  isChanged?: boolean;
+  /** The store's counts when it last had its entry there. */
+  fullInvalidations?: number;
+  fullRemovals?: number;
+}
+
+/** Returns the value that a reader may show, or `NOTHING`. */
+export function visibleValue({ entry, blockedBy, run }: Reader, isHydrating: boolean): unknown {
+  if (!entry) return run?.value;
+  if (isHydrating && entry.getServed) return entry.getServed();
+  const isBlocked = blockedBy && (blockedBy === entry.load || blockedBy === entry.failure);
+  return isBlocked || entry.failure?.isFatal ? NOTHING : entry.shown;
+}
+
+/** Applies a reader's `select`, keeping the last result for as long as it is equal. */
+export function selectFrom(reader: Reader, value: unknown): unknown {
+  const { select } = reader.source.options;
+  if (!select || value === NOTHING) return value;
+  const last = reader.selection;
+  if (last?.select === select && Object.is(last.value, value)) return last.result;
+  reader.selection = { select, value, result: share(last?.result, select(value)) };
+  return reader.selection.result;
+}
+
+/** The view of a hook that returns the value alone. */
+export function viewValue(reader: Reader, isHydrating: boolean): unknown {
+  return selectFrom(reader, visibleValue(reader, isHydrating));
+}
+
+/** Notes the calls without a filter that a private entry has seen. */
+export function noteFullCalls({ run, entry }: Reader): void {
+  if (!run || !entry) return;
+  run.fullInvalidations = entry.store.fullInvalidations;
+  run.fullRemovals = entry.store.fullRemovals;
+}
+
+/** Gives a private reader a copy of its entry, with what that has missed applied to it. */
+export function copyEntry(reader: Reader, old: Entry): Entry {
+  const { store } = old;
+  const entry = createEntry(store, undefined, [nextId()]);
+  entry.isSync = old.isSync;
+  if (old.value !== NOTHING && reader.run?.fullRemovals === store.fullRemovals) {
+    writeValue(entry, old.value, old.updatedAt);
+    const wasMissed = reader.run.fullInvalidations !== store.fullInvalidations;
+    entry.invalidatedBy = wasMissed ? 'invalidate' : old.invalidatedBy;
+  }
+  return entry;
+}
+
+/** Gives a reader an entry again if its own left the store, as happens while `<Activity>` hides it. */
+export function reattach(reader: Reader): Entry | undefined {
+  const { entry } = reader;
+  if (!entry || entry.node) return entry;
+  return (reader.entry = entry.key
+    ? ensureEntry(entry.store, entry.key)
+    : copyEntry(reader, entry));
+}
+
+function subscribe(reader: Reader, onChange: () => void): () => void {
+  const entry = reattach(reader);
+  if (!entry) return noop;
+  if (reader.isSubscribed === undefined && !entry.wasMissed) emit(entry, 'hit', 'read');
+  if (entry.hold) entry.store.committed.push(entry);
+  reader.isSubscribed = true;
+  reader.onChange = onChange;
+  const stop = addWatcher(entry, reader);
+  // React does not always look for a missed change when it shows a hidden tree.
+  onChange();
+  flush(entry.store);
+
+  return () => {
+    reader.isSubscribed = false;
+    noteFullCalls(reader);
+    stop();
+  };
+}
+
+function invalidateKey({ entry }: Reader): Promise<void> | undefined {
+  if (!entry) return Promise.resolve();
+  const reloaded = invalidateMatching(entry.store, { key: entry.key, exact: true });
+  return entry.isSync ? undefined : reloaded;
+}
+
+/** Makes a reader. Its functions keep their identity for as long as it lives. */
+export function createReader(view: Mode['view'], source: Source, entry: Entry | undefined): Reader {
+  const reader: Reader = {
+    entry,
+    source,
+    subscribe: (onChange) => subscribe(reader, onChange),
+    getSnapshot: () => view(reader, false),
+    getServerSnapshot: () => view(reader, true),
+    invalidate: () => invalidateKey(reader),
+    onChange: undefined,
+    isSubscribed: undefined,
+    rendered: NOTHING,
+    blockedBy: undefined,
+  };
+  return reader;
+}

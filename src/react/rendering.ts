@@ -1,0 +1,81 @@
+import { defer, soon } from '../core/deferred';
+import { isOlderThan } from '../core/entry';
+import { emit, flush } from '../core/events';
+import { hold } from '../core/holds';
+import { requestLoad, type BegunAttempt } from '../core/loads';
+import { NOTHING, type Entry, type Load, type Source } from '../core/state';
+import { adoptSource, writeValue } from '../core/values';
+import { causeOnMount, settleSoon } from '../core/watching';
+import { noteReturn, noteSuspension } from './changing-key';
+import type { Reader } from './reader';
+import { isRemembered, remember } from './thrown';
+
+/** Does what a render needs of an entry before it can look at it: seeds, holds and starts a load. */
+export function prepare(
+  reader: Reader,
+  entry: Entry,
+  source: Source,
+  mayLoad: boolean,
+  begun?: BegunAttempt,
+): void {
+  const { store, failure } = entry;
+  const { options } = source;
+  const before = reader.source.options;
+  reader.source = source;
+  adoptSource(entry, source);
+
+  if (reader.isSubscribed) {
+    if (
+      before !== options &&
+      (before.ttl !== options.ttl || `${before.reloadOn}` !== `${options.reloadOn}`)
+    ) {
+      settleSoon(entry);
+    }
+    if (entry.shown !== NOTHING || failure) return;
+  } else if (entry.shown === NOTHING && !failure && options.initialValue !== undefined) {
+    writeValue(entry, options.initialValue, store.now());
+    emit(entry, 'set', 'initialValue');
+  }
+
+  const isUsable = entry.shown !== NOTHING && !failure?.isFatal;
+  const isTooOld =
+    isUsable &&
+    !entry.overlay &&
+    !store.isForRequest &&
+    isOlderThan(entry, Math.min(entry.ttl, options.ttl) + options.staleFor);
+  const isMiss = !isUsable || (isTooOld && (!entry.hold || !!failure));
+  const cause = isMiss ? (entry.invalidatedBy ?? 'read') : causeOnMount(entry, options);
+
+  noteReturn(entry, source);
+  if (!reader.isSubscribed) hold(entry);
+  if (cause && mayLoad && !isRemembered(failure)) {
+    if (isMiss && (!entry.load || !entry.wasMissed)) emit(entry, 'miss', 'read');
+    if (isMiss) entry.wasMissed = true;
+    requestLoad(entry, cause, source, begun);
+  }
+  reader.blockedBy = isTooOld || (failure && !isUsable) ? (entry.load ?? entry.failure) : undefined;
+  if (store.outbox.length) soon(() => flush(store));
+}
+
+/** Returns the promise that a render throws to wait for a load. */
+export function suspendOn(entry: Entry, load: Load, source: Source): Promise<void> {
+  const { store } = entry;
+  noteSuspension(entry, source);
+  if (!load.suspense) {
+    load.suspense = defer();
+    store.suspendedCount++;
+    // This runs before React's next attempt, which must meet the failure and not load again.
+    void load.promise.then(() => entry.failure && remember(store, entry.failure));
+  }
+  return load.suspense.promise;
+}
+
+/** Returns what a reader that has nothing to show throws: its load's promise, or else its error. */
+export function toThrow(reader: Reader): unknown {
+  const entry = reader.entry!;
+  if (entry.load) return suspendOn(entry, entry.load, reader.source);
+  // A function that removes its own entry leaves neither. The next attempt runs it again.
+  if (!entry.failure) return Promise.resolve();
+  remember(entry.store, entry.failure);
+  return entry.failure.error;
+}

@@ -1,0 +1,56 @@
+import { getShared } from '../core/shared';
+import type { Store, Thrown } from '../core/state';
+import { startTimer, stopTimer } from '../core/timers';
+import { afterAct } from './act';
+
+// After a throw React renders again by itself, and that render must meet the same error. A render
+// after a boundary's reset must load instead. Nothing tells the two apart, so an error is forgotten
+// when the user acts, or when React has plainly finished: nothing is suspended and timers run on time.
+
+const INPUTS = ['pointerdown', 'click', 'keydown', 'input', 'change', 'submit', 'popstate'];
+const TICK = 16;
+const LATE_TICK = 50;
+
+/** Returns how many user inputs the page has seen since this was first called. */
+export function countInputs(): number {
+  const shared = getShared();
+  if (shared.inputs === undefined) {
+    shared.inputs = 0;
+    // Capturing on the window comes before the handler that resets a boundary.
+    for (const type of INPUTS)
+      globalThis.window?.addEventListener?.(type, () => shared.inputs!++, true);
+  }
+  return shared.inputs;
+}
+
+/** Whether renders must still throw this, rather than try again. */
+export function isRemembered(thrown: Thrown | undefined): boolean {
+  return !!thrown && thrown.inputsSeen === countInputs();
+}
+
+function awaitQuiet(store: Store, quietTicks: number): void {
+  const startedAt = store.now();
+  const tick = (): void => {
+    for (const thrown of store.thrown) {
+      // Each repeat doubles the wait, which ends any loop that the other signs miss.
+      if (quietTicks > 2 + 2 ** Math.min(thrown.repeats, 10)) thrown.inputsSeen = undefined;
+      if (!isRemembered(thrown)) store.thrown.delete(thrown);
+    }
+    const isQuiet = !store.suspendedCount && store.now() - startedAt < LATE_TICK;
+    if (store.thrown.size) awaitQuiet(store, isQuiet ? quietTicks + 1 : 0);
+  };
+  startTimer(
+    store,
+    'quiet',
+    TICK,
+    process.env.NODE_ENV !== 'production' ? () => afterAct(tick) : tick,
+  );
+}
+
+/** Has renders throw this again until React has dealt with it. */
+export function remember(store: Store, thrown: Thrown): void {
+  thrown.inputsSeen = countInputs();
+  store.thrown.add(thrown);
+  stopTimer(store, 'quiet');
+  awaitQuiet(store, 0);
+}

@@ -1,0 +1,64 @@
+import type { ArgsAnd } from '../core/cache';
+import type { CachedFunction } from '../core/cached';
+import type { Key, Loader, ReadOptions } from '../core/types';
+import type { DepsAnd, DepsFor, Invalidate, PlainFunction } from './read-types';
+import { viewValue, type Mode } from './reader';
+import { useReader } from './use-reader';
+
+const MODE: Mode = { hook: useCache, view: viewValue };
+
+/**
+ * Reads the value under a key, shared with every reader of that key. Suspends while it first loads,
+ * and throws a failure to the nearest error boundary.
+ *
+ * @example
+ * const [user, refresh] = useCache(['user', id], ({ signal }) => api.user(id, signal));
+ */
+export function useCache<Result, Selected = Awaited<Result>>(
+  key: Key,
+  fn: Loader<Result>,
+  options?: ReadOptions<Awaited<Result>, Selected>,
+): [value: Selected, invalidate: Invalidate<Result>];
+/**
+ * Reads a `cached` function's value for these arguments, shared with every other reader of it.
+ *
+ * @example
+ * const [user, refresh] = useCache(getUser, [id]);
+ */
+export function useCache<Args extends readonly unknown[], Result, Selected = Awaited<Result>>(
+  fn: CachedFunction<Args, Result>,
+  ...rest: ArgsAnd<Args, ReadOptions<Awaited<Result>, Selected>>
+): [value: Selected, invalidate: Invalidate<Result>];
+/**
+ * Runs a function for this component alone, with its deps as arguments, and again when one of them
+ * changes. As for `useMemo`, the deps list all that the function reads.
+ *
+ * @example
+ * const [user, refresh] = useCache(() => api.user(id), [id]);
+ */
+export function useCache<Args extends readonly unknown[], Result, Selected = Awaited<Result>>(
+  fn: PlainFunction<Args, Result>,
+  ...rest: DepsAnd<Args, ReadOptions<Awaited<Result>, Selected>>
+): [value: Selected, invalidate: Invalidate<Result>];
+/** Reads the value under a key, or nothing while the key is `null`. */
+export function useCache<Result, Selected = Awaited<Result>>(
+  key: Key | null,
+  fn: Loader<Result>,
+  options?: ReadOptions<Awaited<Result>, Selected>,
+): [value: Selected | undefined, invalidate: Invalidate<Result>];
+/** Reads a `cached` function's value, or nothing while the arguments are `null`. */
+export function useCache<Args extends readonly unknown[], Result, Selected = Awaited<Result>>(
+  fn: CachedFunction<Args, Result>,
+  args: NoInfer<Readonly<Args>> | null,
+  options?: ReadOptions<Awaited<Result>, Selected>,
+): [value: Selected | undefined, invalidate: Invalidate<Result>];
+/** Runs a function for this component alone, or nothing while the deps are `null`. */
+export function useCache<Args extends readonly unknown[], Result, Selected = Awaited<Result>>(
+  fn: PlainFunction<Args, Result>,
+  deps: NoInfer<DepsFor<Args>> | null,
+  options?: ReadOptions<Awaited<Result>, Selected>,
+): [value: Selected | undefined, invalidate: Invalidate<Result>];
+export function useCache(first: unknown, second?: unknown, options?: unknown): [unknown, unknown] {
+  const reader = useReader(MODE, first, second, options);
+  return [reader.rendered, reader.invalidate];
+}

@@ -1,0 +1,44 @@
+import { useMemo, useState } from 'react';
+import { MemoTable } from './memo-table';
+
+/** Returns what `fn` gave for these deps before, or calls it with them and keeps the result. */
+export type Memo = <const Deps extends readonly unknown[], Result>(
+  fn: (...deps: Deps) => Result,
+  deps: Deps,
+) => Result;
+
+/** Drops all results, or those whose deps the predicate accepts. Any other argument is ignored. */
+export type InvalidateMemo = {
+  <Deps extends unknown[] = unknown[]>(predicate: (...deps: Deps) => boolean): void;
+  (): void;
+};
+
+/**
+ * Returns a memo of this component's own that works in loops and conditions. It keeps the `size`
+ * most recently used results, told apart by their deps alone.
+ *
+ * @example
+ * const [memo] = useMemoCache(100);
+ * const rows = ids.map((id) => memo(() => layOut(id), [id]));
+ */
+export function useMemoCache(size: number): [memo: Memo, invalidate: InvalidateMemo] {
+  if (typeof size !== 'number' || !(size >= 0)) {
+    throw new TypeError(
+      'Invalid "size": useMemoCache takes the number of results to keep, from 0 up.',
+    );
+  }
+  // A new state object gives `memo` a new identity, which is what compiled components go by.
+  const [state, setState] = useState(() => ({ table: new MemoTable() }));
+  const { table } = state;
+
+  const memo = useMemo<Memo>(() => (fn, deps) => state.table.get(fn, deps, size), [state, size]);
+  const invalidate = useMemo(
+    () =>
+      (predicate?: unknown): void => {
+        table.drop(typeof predicate === 'function' ? (deps) => predicate(...deps) : () => true);
+        setState({ table });
+      },
+    [table],
+  );
+  return [memo, invalidate];
+}

@@ -1,0 +1,86 @@
+import { useState } from 'react';
+import { useSyncExternalStore } from 'use-sync-external-store/shim';
+import { noop } from '../core/deferred';
+import { DEFAULT_OPTIONS } from '../core/options';
+import { parseTarget, type Target } from '../core/sources';
+import { NOTHING, type Source, type Store } from '../core/state';
+import { required, useStoreInScope } from './context';
+import { createTicket, type Instance, type SetTicket, type Ticket } from './instance';
+import { claim, readPrivate } from './private-read';
+import { createReader, reattach, type Mode, type Reader } from './reader';
+import { prepare, toThrow } from './rendering';
+import { adopts, entryFor } from './shared-read';
+import { useCommitEffect } from './use-commit-effect';
+
+/** The source of a skipped read. */
+export const SKIPPED: Source = { fn: noop, args: undefined, options: DEFAULT_OPTIONS };
+
+function readShared(
+  mode: Mode,
+  store: Store,
+  { committed, attempted }: Instance,
+  target: Target,
+): Reader {
+  const entry = entryFor(store, target.key!, committed);
+  const reader = adopts(committed, entry)
+    ? committed
+    : adopts(attempted, entry)
+      ? attempted
+      : createReader(mode.view, target, entry);
+  prepare(reader, entry, target, !(mode.neverSuspends && store.isForRequest));
+  return reader;
+}
+
+function readNothing(mode: Mode, { committed }: Instance): Reader {
+  return committed?.source === SKIPPED ? committed : createReader(mode.view, SKIPPED, undefined);
+}
+
+function commit(reader: Reader, ticket: Ticket, setTicket: SetTicket): void {
+  const { instance } = ticket;
+  if (reader.run) reader.run.isChanged = false;
+  if (instance.committed !== reader) {
+    instance.committed = reader;
+    instance.attempted = undefined;
+    claim(reader, ticket, setTicket);
+  } else if (reader.isSubscribed === false) {
+    // A hidden tree is being shown, and must not paint what was removed meanwhile.
+    reattach(reader);
+    reader.onChange?.();
+  }
+}
+
+/** Reads in any form of the arguments, and suspends or throws if the mode has nothing to show. */
+export function useReader(mode: Mode, first: unknown, second: unknown, options: unknown): Reader {
+  const store = useStoreInScope();
+  const [ticket, setTicket] = useState(createTicket);
+  const { instance } = ticket;
+
+  const target = parseTarget(store?.defaults ?? DEFAULT_OPTIONS, first, second, options);
+  const reader = !target
+    ? readNothing(mode, instance)
+    : target.key === undefined
+      ? readPrivate(
+          mode,
+          store,
+          ticket,
+          setTicket,
+          target,
+          second as unknown[] | undefined,
+          !!options,
+        )
+      : readShared(mode, required(store), instance, target);
+
+  if (reader !== instance.committed && reader !== instance.attempted) {
+    instance.attempted = reader;
+    if (instance.committed) mode.inherit?.(reader, instance.committed);
+  }
+
+  reader.rendered = useSyncExternalStore(
+    reader.subscribe,
+    reader.getSnapshot,
+    reader.getServerSnapshot,
+  );
+  useCommitEffect(() => commit(reader, ticket, setTicket), [reader, reader.run?.isChanged && {}]);
+  if (reader.rendered === NOTHING) throw toThrow(reader);
+  return reader;
+}
