@@ -1,0 +1,37 @@
+import { useState, type ReactElement, type SubmitEvent } from 'react';
+import { useAddTask } from '../data/useAddTask';
+import { Icon } from '../ui/Icon';
+import { useFocusShortcut } from '../ui/useFocusShortcut';
+
+/** Adds a task, and is ready for the next without waiting for the server. */
+export function AddTaskForm({ onAdd }: { onAdd: () => void }): ReactElement {
+  const [text, setText] = useState('');
+  const input = useFocusShortcut('n');
+  const addTask = useAddTask();
+  const title = text.trim();
+
+  function submit(event: SubmitEvent): void {
+    event.preventDefault();
+    setText('');
+    onAdd();
+    // A refused title goes back in the box, unless the user is typing another.
+    addTask(title).catch(() => setText((typed) => typed || title));
+  }
+
+  return (
+    <form className="add-task" onSubmit={submit}>
+      <Icon name="added" />
+      <input
+        ref={input}
+        type="text"
+        aria-label="New task"
+        placeholder="Add a task…"
+        value={text}
+        onChange={(event) => setText(event.target.value)}
+      />
+      <button className="button primary" disabled={!title}>
+        Add
+      </button>
+    </form>
+  );
+}

@@ -1,0 +1,37 @@
+import { useEffect, useRef, type ReactElement } from 'react';
+import { Boundary } from '../ui/Boundary';
+import { Icon } from '../ui/Icon';
+import { Skeleton } from '../ui/Skeleton';
+import './DetailPane.css';
+import { TaskDetail } from './TaskDetail';
+
+interface DetailPaneProps {
+  id: number;
+  onClose: () => void;
+}
+
+/** The frame around an open task: beside the list on a desktop, over it on a phone. */
+export function DetailPane({ id, onClose }: DetailPaneProps): ReactElement {
+  const pane = useRef<HTMLElement>(null);
+  useEffect(() => pane.current?.focus(), []);
+
+  return (
+    <section
+      ref={pane}
+      className="card detail"
+      aria-label="Task details"
+      tabIndex={-1}
+      onKeyDown={(event) => event.key === 'Escape' && onClose()}
+    >
+      <header>
+        <h2>Task {id}</h2>
+        <button className="icon-button" aria-label="Close" onClick={onClose}>
+          <Icon name="close" />
+        </button>
+      </header>
+      <Boundary fallback={<Skeleton label="task" rows={5} shape="text" />}>
+        <TaskDetail id={id} />
+      </Boundary>
+    </section>
+  );
+}
