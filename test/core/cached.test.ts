@@ -1,5 +1,5 @@
 import { cache, cached, createCache, loadContext } from 'react-keyed-cache/core';
-import { beforeEach, describe, expect, it, vi } from 'vitest';
+import { beforeEach, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { advance, fakeClock } from '../support/clock';
 import { failingLoader, manualLoader, versionLoader } from '../support/loader';
 
@@ -60,7 +60,7 @@ describe('a cached function', () => {
     const read = cached('item', load);
     await read(1);
     await read(2);
-    cache.watch(read.key(1), () => {});
+    onTestFinished(cache.watch(read.key(1), () => {}));
     await read.invalidate();
     expect(load.mock.calls).toEqual([[1], [2], [1]]);
     expect(cache.get(read.key(1))).toBe('v3');

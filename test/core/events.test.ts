@@ -3,6 +3,7 @@ import { beforeEach, describe, expect, it, vi } from 'vitest';
 import { advance, fakeClock } from '../support/clock';
 import { fakeEnvironment } from '../support/environment';
 import { failingLoader, versionLoader } from '../support/loader';
+import { silenceLog } from '../support/log';
 
 beforeEach(fakeClock);
 
@@ -121,6 +122,7 @@ describe('stats', () => {
     await cache.invalidate();
     const before = cache.stats();
     await cache.prefetch('c', failingLoader(error));
+    cache.set('c', 1);
     await advance();
     expect(cache.stats()).toEqual({
       entries: 2,
@@ -137,8 +139,8 @@ describe('stats', () => {
 
 describe('code that throws', () => {
   it.each(['subscribe', 'watch'] as const)('in a %s listener harms no other', async (method) => {
-    const onError = vi.fn();
-    const cache = createCache({ onError });
+    const log = silenceLog();
+    const cache = createCache();
     if (method === 'watch') cache.watch('k', broken);
     else cache.subscribe(broken);
     const watcher = vi.fn();
@@ -149,7 +151,7 @@ describe('code that throws', () => {
     cache.set('k', 'written');
     expect(watcher.mock.calls).toEqual([['v1'], ['written']]);
     expect(subscriber).toHaveBeenLastCalledWith(expect.objectContaining({ type: 'set' }));
-    expect(onError.mock.calls[0]?.[0]).toBe(error);
+    expect(log).toHaveBeenCalledWith(error);
   });
 
   it.each(['invalidate', 'remove'] as const)(
@@ -174,14 +176,13 @@ describe('code that throws', () => {
     const cache = createCache({ onError });
     await cache.prefetch('k', versionLoader(), { tags: broken });
     expect(onError.mock.calls[0]?.[0]).toBe(error);
-    expect(cache.entries()[0]?.isLoading).toBe(false);
+    expect(cache.entries((_, info) => info.isLoading)).toEqual([]);
   });
 
   it('in onError does not hide the failure from the caller', async () => {
-    const log = vi.spyOn(console, 'error').mockImplementation(() => {});
+    silenceLog();
     const cache = createCache({ onError: broken });
     await expect(cache.fetch('k', failingLoader('down'))).rejects.toBe('down');
     expect(await cache.fetch('k', versionLoader())).toBe('v1');
-    log.mockRestore();
   });
 });

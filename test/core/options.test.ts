@@ -12,8 +12,8 @@ const badEntryOptions: [string, unknown][] = [
   ['keepOnError', 'yes'],
 ];
 
-async function expectRefusal(use: () => unknown, name: string) {
-  const attempt = async () => use();
+async function expectRefusal(action: () => unknown, name: string) {
+  const attempt = async () => action();
   await expect(attempt()).rejects.toThrow(TypeError);
   await expect(attempt()).rejects.toThrow(new RegExp(`\\b${name}\\b`));
 }

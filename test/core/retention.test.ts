@@ -160,8 +160,9 @@ describe('what a store holds for its entries', () => {
   });
 
   it('is no AbortController unless a load asks for its signal', async () => {
-    const spy = vi.spyOn(globalThis, 'AbortController');
-    onTestFinished(() => spy.mockRestore());
+    const spy = vi.fn((target) => new target());
+    vi.stubGlobal('AbortController', new Proxy(AbortController, { construct: spy }));
+    onTestFinished(() => void vi.unstubAllGlobals());
     const cache = createCache();
     cache.set('a', 1);
     await cache.fetch('b', async () => 1);

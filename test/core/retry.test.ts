@@ -2,6 +2,7 @@ import { createCache, type EntryOptions } from 'react-keyed-cache/core';
 import { beforeEach, describe, expect, it, vi } from 'vitest';
 import { advance, fakeClock, MINUTE } from '../support/clock';
 import { failingLoader, versionLoader } from '../support/loader';
+import { silenceLog } from '../support/log';
 
 beforeEach(fakeClock);
 
@@ -64,11 +65,12 @@ describe('retry', () => {
       const broken = () => {
         throw new Error('broken');
       };
-      const cache = createCache({ retry: 1, onError: () => {}, [name]: broken });
+      silenceLog();
+      const cache = createCache({ retry: 1, [name]: broken });
       const failed = expect(cache.fetch('k', failingLoader(error))).rejects.toThrow();
       await advance(MINUTE);
       await failed;
-      expect(cache.entries()[0]?.isLoading).toBe(false);
+      expect(cache.entries((_, info) => info.isLoading)).toEqual([]);
     },
   );
 });

@@ -58,9 +58,10 @@ describe.each(allForms)('the %s form', (_, Reader) => {
       page.container.querySelector('span')?.click();
       await until(() => call(2).resolve('one again'));
       await page.shows('one again pending');
-      call(1).resolve('two');
+      expect(call(2).args).toEqual([1]);
+      // The private form reloads its pending deps as well.
+      for (const each of calls) if (each.args[0] === 2) each.resolve('two');
       await page.shows('two');
-      expect(calls.map(({ args }) => args)).toEqual([[1], [2], [1]]);
     });
   });
 });

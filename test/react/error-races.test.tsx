@@ -1,4 +1,4 @@
-import { Component, Suspense, useState, type ReactNode } from 'react';
+import { useState } from 'react';
 import { useCache } from 'react-keyed-cache';
 import { beforeEach, describe, expect, it } from 'vitest';
 import { Boundary, silenceCaughtErrors } from '../support/boundary';
@@ -19,20 +19,6 @@ function block(milliseconds: number) {
 function Slow() {
   block(150);
   return null;
-}
-
-/** A boundary that resets as soon as it has caught, with no user input. */
-class EagerBoundary extends Component<{ children: ReactNode }, { failed: boolean }> {
-  override state = { failed: false };
-  static getDerivedStateFromError() {
-    return { failed: true };
-  }
-  override componentDidCatch() {
-    setTimeout(() => this.setState({ failed: false }));
-  }
-  override render() {
-    return this.state.failed ? null : <Suspense>{this.props.children}</Suspense>;
-  }
 }
 
 describe.each(allForms.slice(0, 2))('outside act, the %s form', (_, Reader) => {
@@ -73,18 +59,6 @@ describe.each(allForms.slice(0, 2))('outside act, the %s form', (_, Reader) => {
     );
     await page.shows('failed: down');
     expect(load).toHaveBeenCalledOnce();
-  });
-
-  it('loads again, but in no hot loop, under a boundary that resets itself', async () => {
-    const load = failingLoader(error);
-    renderOutsideAct(
-      <EagerBoundary>
-        <Reader load={load} />
-      </EagerBoundary>,
-    );
-    await until(() => expect(load.mock.calls.length).toBeGreaterThan(1));
-    await pause(500);
-    expect(load.mock.calls.length).toBeLessThan(8);
   });
 });
 

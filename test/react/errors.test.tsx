@@ -1,5 +1,5 @@
 import { render, renderHook } from '@testing-library/react';
-import type { ReactNode } from 'react';
+import { StrictMode, type ReactNode } from 'react';
 import { cache, CacheProvider, createCache, useCache, type CacheOptions } from 'react-keyed-cache';
 import { beforeEach, describe, expect, it, vi } from 'vitest';
 import { Boundary, silenceCaughtErrors } from '../support/boundary';
@@ -65,6 +65,33 @@ describe.each(allForms)('the %s form', (_, Reader) => {
     await elapse(1000);
     await mount(<Reader load={load} />);
     expect(visibleText()).toBe('v1');
+  });
+
+  it('fails and recovers with one load each in StrictMode', async () => {
+    const load = versionLoader().mockRejectedValueOnce(error);
+    await mount(<Reader load={load} />, { wrapper: StrictMode });
+    await click('failed: down');
+    expect(visibleText()).toBe('v1');
+    expect(load).toHaveBeenCalledTimes(2);
+  });
+
+  it('backs off, yet recovers, under a boundary that a timer resets each second', async () => {
+    const load = failingLoader(error);
+    const attempt = (key: number) => (
+      <Boundary key={key}>
+        <Reader load={load} />
+      </Boundary>
+    );
+    const { update } = await mount(attempt(0));
+    for (let second = 1; second <= 60 && visibleText() !== 'back'; second++) {
+      if (second === 15) {
+        expect(load.mock.calls.length).toBeLessThan(14);
+        load.mockResolvedValue('back');
+      }
+      await elapse(1000);
+      await update(attempt(second));
+    }
+    expect(visibleText()).toBe('back');
   });
 
   it('stays suspended while it retries', async () => {

@@ -172,7 +172,6 @@ describe.each([
     function Subject() {
       'use no memo';
       try {
-        // eslint-disable-next-line react-hooks/rules-of-hooks -- to see what the hook throws
         return String(useRead(load)[0]);
       } catch (promise) {
         attempts++;

@@ -32,6 +32,41 @@ describe('an inline async function', () => {
     expect(load).toHaveBeenCalledOnce();
   });
 
+  it('runs once more, and settles, when a render makes its inline object anew', async () => {
+    const load = versionLoader(10);
+    function Search({ label }: { label: string }) {
+      'use no memo';
+      return label + useCache(() => load(), [{ text: 'a' }])[0];
+    }
+    const { update } = await mount(<Search label="a " />);
+    await elapse(10);
+    await update(<Search label="b " />);
+    for (let round = 0; round < 5; round++) await elapse(10);
+    expect(visibleText()).toBe('b v2');
+    expect(load).toHaveBeenCalledTimes(2);
+  });
+
+  it('takes deps too large or too tangled for a key', async () => {
+    const cycle: unknown[] = [];
+    cycle.push(cycle);
+    const load = versionLoader();
+    await mount([
+      <PrivateReader key="cycle" load={load} id={cycle} />,
+      <PrivateReader key="large" load={load} id={new Array(150_000).fill(0)} />,
+    ]);
+    expect(visibleText()).toBe('v1v2');
+  });
+
+  it('tells apart deps that only print alike', async () => {
+    const ids = [Symbol('id'), Symbol('id'), () => {}, () => {}];
+    const indexOf = async (id: (typeof ids)[number]) => ids.indexOf(id);
+    function Subject({ id }: { id: (typeof ids)[number] }) {
+      return useCache(indexOf, [id])[0];
+    }
+    await mount(ids.map((id, index) => <Subject key={index} id={id} />));
+    expect(visibleText()).toBe('0123');
+  });
+
   it('is not confused with another that has the same text and deps', async () => {
     const committed = vi.fn();
     function First({ load }: ReaderProps) {

@@ -1,5 +1,6 @@
 import { Component, Suspense, type ReactNode } from 'react';
-import { onTestFinished, vi } from 'vitest';
+import { onTestFinished } from 'vitest';
+import { silenceLog } from './log';
 
 interface BoundaryProps {
   children?: ReactNode;
@@ -39,12 +40,9 @@ export class Boundary extends Component<BoundaryProps, BoundaryState> {
 
 /** Keeps React's reports of caught errors out of the output until the current test ends. */
 export function silenceCaughtErrors(): void {
-  const log = vi.spyOn(console, 'error').mockImplementation(() => {});
+  silenceLog();
   // React 18 also replays each caught error as an event on the window.
   const swallow = (event: Event): void => event.preventDefault();
   window.addEventListener('error', swallow);
-  onTestFinished(() => {
-    window.removeEventListener('error', swallow);
-    log.mockRestore();
-  });
+  onTestFinished(() => window.removeEventListener('error', swallow));
 }
