@@ -1,10 +1,11 @@
 import './ui/base.css';
 import { StrictMode } from 'react';
 import { createRoot } from 'react-dom/client';
-import { startBackend } from '../../../mocks/browser';
 import { App } from './shell/App';
 import { BackendControls } from './shell/BackendControls';
 
+// In a chunk of its own, as msw is larger than the app and no part of it.
+const { startBackend } = await import('../../../mocks/browser');
 const backend = await startBackend();
 
 createRoot(document.getElementById('root')!).render(

@@ -36,4 +36,7 @@ export const getTask = cached(
 );
 
 /** The build status. While it is on screen, it reloads each time its `ttl` runs out. */
-export const getBuild = cached('build', () => api.build(loadContext().signal), { ttl: BUILD_TTL });
+export const getBuild = cached('build', () => api.build(loadContext().signal), {
+  ttl: BUILD_TTL,
+  keepOnError: true,
+});

@@ -21,5 +21,9 @@ export function useAddTask(): (title: string) => Promise<Task> {
     invalidates: [getTasks.key(), ACTIVITY_KEY],
     onError: (error, title) => notify({ title: `“${title}” was not added`, error }),
   });
-  return addTask;
+
+  return (title) => {
+    notify(undefined);
+    return addTask(title);
+  };
 }

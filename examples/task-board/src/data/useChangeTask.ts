@@ -21,5 +21,9 @@ export function useChangeTask({ id, title }: TaskSummary): (changes: TaskChanges
     onError: (error) =>
       notify({ title: `Your change to “${title}” was undone`, error, taskId: id }),
   });
-  return changeTask;
+
+  return (changes) => {
+    notify(undefined);
+    return changeTask(changes);
+  };
 }

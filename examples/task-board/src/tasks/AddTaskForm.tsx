@@ -1,12 +1,13 @@
-import { useState, type ReactElement, type SubmitEvent } from 'react';
+import { useRef, useState, type ReactElement, type SubmitEvent } from 'react';
 import { useAddTask } from '../data/useAddTask';
 import { Icon } from '../ui/Icon';
-import { useFocusShortcut } from '../ui/useFocusShortcut';
+import { useShortcut } from '../ui/useShortcut';
 
 /** Adds a task, and is ready for the next without waiting for the server. */
 export function AddTaskForm({ onAdd }: { onAdd: () => void }): ReactElement {
   const [text, setText] = useState('');
-  const input = useFocusShortcut('n');
+  const input = useRef<HTMLInputElement>(null);
+  useShortcut('n', () => input.current?.focus());
   const addTask = useAddTask();
   const title = text.trim();
 

@@ -2,6 +2,7 @@ import { useEffect, useRef, type ReactElement } from 'react';
 import { Boundary } from '../ui/Boundary';
 import { Icon } from '../ui/Icon';
 import { Skeleton } from '../ui/Skeleton';
+import { useShortcut } from '../ui/useShortcut';
 import './DetailPane.css';
 import { TaskDetail } from './TaskDetail';
 
@@ -14,15 +15,10 @@ interface DetailPaneProps {
 export function DetailPane({ id, onClose }: DetailPaneProps): ReactElement {
   const pane = useRef<HTMLElement>(null);
   useEffect(() => pane.current?.focus(), []);
+  useShortcut('Escape', onClose);
 
   return (
-    <section
-      ref={pane}
-      className="card detail"
-      aria-label="Task details"
-      tabIndex={-1}
-      onKeyDown={(event) => event.key === 'Escape' && onClose()}
-    >
+    <section ref={pane} className="card detail" aria-label="Task details" tabIndex={-1}>
       <header>
         <h2>Task {id}</h2>
         <button className="icon-button" aria-label="Close" onClick={onClose}>

@@ -1,9 +1,9 @@
-import type { ReactElement } from 'react';
+import { useRef, type ReactElement } from 'react';
 import { getTasks } from '../data/reads';
 import type { Status } from '../data/types';
 import { Choice } from '../ui/Choice';
 import { Icon } from '../ui/Icon';
-import { useFocusShortcut } from '../ui/useFocusShortcut';
+import { useShortcut } from '../ui/useShortcut';
 
 /** Which tasks the user has asked for. */
 export interface Query {
@@ -20,7 +20,9 @@ const statuses: Record<Status, string> = { all: 'All', open: 'Open', done: 'Done
 
 /** The search box and the choice of status. Hovering over a status prefetches its list. */
 export function Filters({ query, onChange }: FiltersProps): ReactElement {
-  const input = useFocusShortcut('/');
+  const input = useRef<HTMLInputElement>(null);
+  useShortcut('/', () => input.current?.focus());
+
   return (
     <search className="filters">
       <label className="field">

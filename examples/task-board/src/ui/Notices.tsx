@@ -11,14 +11,16 @@ export interface Notice {
   taskId?: number;
 }
 
+type Notify = (notice: Notice | undefined) => void;
+
 const NoticeContext = createContext<Notice | undefined>(undefined);
-const NotifyContext = createContext<(notice: Notice) => void>(() => {});
+const NotifyContext = createContext<Notify>(() => {});
 
 /** The notice on screen, if any. */
 export const useNotice = (): Notice | undefined => use(NoticeContext);
 
-/** Returns a function that shows a notice in place of the last. */
-export const useNotify = (): ((notice: Notice) => void) => use(NotifyContext);
+/** Returns a function that shows a notice in place of the last, or none. */
+export const useNotify = (): Notify => use(NotifyContext);
 
 /** Shows the latest notice from its children until the user dismisses it. */
 export function Notices({ children }: { children: ReactNode }): ReactElement {
