@@ -7,6 +7,7 @@ import { parseTarget, type Target } from './sources';
 import { NOTHING, type Entry, type Load, type Outcome, type Source, type Store } from './state';
 import type { Cause, Key } from './types';
 import { adoptSource } from './values';
+import { settleSoon } from './watching';
 
 /** Makes the error that a promise rejects with when the store gives up its work. */
 export function createAbortError(message: string): Error {
@@ -37,6 +38,8 @@ function readOutcome(store: Store, key: Key, source: Source, cause: Cause): Prom
   const entry = ensureEntry(store, key);
   try {
     adoptSource(entry, source);
+    // A `watch` call has no options of its own, and goes by these.
+    if (entry.watchers) settleSoon(entry);
     const isHit = isFresh(entry, source.options.ttl);
     emit(entry, isHit ? 'hit' : 'miss', cause);
     if (!isHit) return awaitLoad(entry, source, cause);

@@ -68,7 +68,9 @@ function fail(entry: Entry, load: Load, error: unknown): void {
   // A failure that a newer load is about to make moot, or a prefetch's, is not the readers' to see.
   if (!load.isOutdated && (load.cause !== 'prefetch' || entry.shown !== NOTHING)) {
     const repeats = (entry.failure?.repeats ?? 0) + 1;
-    entry.failure = { error, isFatal: isFatal(entry, load), repeats };
+    // Each repeat doubles the wait, which ends any loop that a render's other signs miss.
+    const keptUntil = store.now() + Math.min(16 * 2 ** repeats, MAX_BACKOFF);
+    entry.failure = { error, isFatal: isFatal(entry, load), repeats, keptUntil };
   }
   entry.triedAt = store.now();
   emit(entry, 'error', load.cause, { error });

@@ -3,6 +3,7 @@ import { announce, emit, flush } from './events';
 import { findEntries, parseFilter } from './filters';
 import { release } from './holds';
 import { findTargets } from './invalidation';
+import { requestLoad } from './loads';
 import { review } from './retention';
 import type { Store } from './state';
 import { createCounts } from './store';
@@ -16,6 +17,8 @@ export function removeMatching(store: Store, filter: Filter | undefined): void {
     resetEntry(entry);
     review(entry);
     emit(entry, 'remove', 'remove');
+    // A hook loads as it renders; nothing would do that for a `watch` call.
+    if ([...(entry.watchers ?? [])].some(({ source }) => !source)) requestLoad(entry, 'remove');
   }
   if (filter === undefined) store.fullRemovals++;
   announce(store, { type: 'remove', filter, cause: 'remove' });

@@ -64,13 +64,15 @@ export interface Load extends Deferred<Outcome> {
 export interface Thrown {
   /** The count of user inputs when it was thrown; absent once it is forgotten. */
   inputsSeen?: number;
-  /** How many times in a row it has happened. */
-  repeats: number;
+  /** Quiet alone does not make it forgotten before this time. */
+  keptUntil: number;
 }
 
 /** The last load's failure. */
 export interface Failure extends Thrown {
   error: unknown;
+  /** How many loads in a row have failed. */
+  repeats: number;
   /** Readers get the error instead of a value. */
   isFatal: boolean;
 }

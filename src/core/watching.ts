@@ -31,7 +31,7 @@ function isExpired(entry: Entry, ttl: number): boolean {
 
 function settleEntry(entry: Entry): void {
   let ttl: number | undefined;
-  entry.watchers?.forEach(({ source }) => {
+  entry.watchers?.forEach(({ source = entry.source }) => {
     if (source) ttl = Math.min(ttl ?? Infinity, source.options.ttl);
   });
   entry.ttl = ttl ?? entry.ttl;

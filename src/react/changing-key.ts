@@ -45,7 +45,7 @@ export function noteSuspension(entry: Entry, { fn, args }: Source): void {
       length,
       parts,
       wakesSeen: store.wakes,
-      repeats: 0,
+      keptUntil: 0,
       inputsSeen: countInputs(),
     };
     if (streak && length > MAX_ATTEMPTS) next.error = describe(entry, streak.parts, parts);

@@ -1,10 +1,12 @@
 import { copyParts, textOf } from '../core/keys';
 import { nextId } from '../core/shared';
 
-const ids = new WeakMap<object, number>();
+const objectIds = new WeakMap<object, number>();
+const symbolIds = new Map<unknown, number>();
 
 function identify(value: unknown): string {
-  if (Object(value) !== value) return String(value);
+  const ids = Object(value) === value ? objectIds : typeof value === 'symbol' && symbolIds;
+  if (!ids) return String(value);
   if (!ids.has(value as object)) ids.set(value as object, nextId());
   return `#${ids.get(value as object)}`;
 }

@@ -10,14 +10,10 @@ export type Invalidate<Result> = () => [Extract<Result, PromiseLike<unknown>>] e
 
 /** Deps for a function: its arguments, and any number of values after them. */
 export type DepsFor<Args extends readonly unknown[]> =
-  Readonly<Args> | (number extends Args['length'] ? never : readonly [...Args, ...unknown[]]);
+  | readonly [...Args]
+  | NoInfer<number extends Args['length'] ? never : readonly [...Args, ...unknown[]]>;
 
 /** A function that `cached` did not make. */
 export type PlainFunction<Args extends readonly unknown[], Result> = ((...args: Args) => Result) & {
   prefetch?: never;
 };
-
-/** What follows a plain function: its deps, optional if it needs no arguments, and options. */
-export type DepsAnd<Args extends readonly unknown[], Options> = [] extends Args
-  ? [deps?: NoInfer<DepsFor<Args>>, options?: Options]
-  : [deps: NoInfer<DepsFor<Args>>, options?: Options];

@@ -10,6 +10,7 @@ import { afterAct } from './act';
 const INPUTS = ['pointerdown', 'click', 'keydown', 'input', 'change', 'submit', 'popstate'];
 const TICK = 16;
 const LATE_TICK = 50;
+const QUIET_TICKS = 5;
 
 /** Returns how many user inputs the page has seen since this was first called. */
 export function countInputs(): number {
@@ -32,8 +33,7 @@ function awaitQuiet(store: Store, quietTicks: number): void {
   const startedAt = store.now();
   const tick = (): void => {
     for (const thrown of store.thrown) {
-      // Each repeat doubles the wait, which ends any loop that the other signs miss.
-      if (quietTicks > 2 + 2 ** Math.min(thrown.repeats, 10)) thrown.inputsSeen = undefined;
+      if (quietTicks >= QUIET_TICKS && startedAt >= thrown.keptUntil) thrown.inputsSeen = undefined;
       if (!isRemembered(thrown)) store.thrown.delete(thrown);
     }
     const isQuiet = !store.suspendedCount && store.now() - startedAt < LATE_TICK;

@@ -1,7 +1,7 @@
 import type { ArgsAnd } from '../core/cache';
 import type { CachedFunction } from '../core/cached';
 import type { Key, Loader, ReadOptions } from '../core/types';
-import type { DepsAnd, DepsFor, PlainFunction } from './read-types';
+import type { DepsFor, PlainFunction } from './read-types';
 import type { Mode } from './reader';
 import { inheritState, noteShown, isAnyUpdating, viewState, type CacheState } from './state-view';
 import { useCommitEffect } from './use-commit-effect';
@@ -45,7 +45,14 @@ export function useCacheState<Args extends readonly unknown[], Result, Selected 
 /** Runs a function for this component alone, without suspending or throwing a load's error. */
 export function useCacheState<Args extends readonly unknown[], Result, Selected = Awaited<Result>>(
   fn: PlainFunction<Args, Result>,
-  ...rest: DepsAnd<Args, StateOptions<Awaited<Result>, Selected>>
+  deps: DepsFor<Args>,
+  options?: StateOptions<Awaited<Result>, Selected>,
+): CacheState<Selected, Result>;
+/** Runs a function for this component alone, on every render. */
+export function useCacheState<Result, Selected = Awaited<Result>>(
+  fn: PlainFunction<[], Result>,
+  deps?: readonly unknown[],
+  options?: StateOptions<Awaited<Result>, Selected>,
 ): CacheState<Selected, Result>;
 /** Reads the value under a key, or is idle while the key is `null`. */
 export function useCacheState<Result, Selected = Awaited<Result>>(
@@ -62,7 +69,7 @@ export function useCacheState<Args extends readonly unknown[], Result, Selected 
 /** Runs a function for this component alone, or is idle while the deps are `null`. */
 export function useCacheState<Args extends readonly unknown[], Result, Selected = Awaited<Result>>(
   fn: PlainFunction<Args, Result>,
-  deps: NoInfer<DepsFor<Args>> | null,
+  deps: DepsFor<Args> | null,
   options?: StateOptions<Awaited<Result>, Selected>,
 ): CacheState<Selected, Result>;
 export function useCacheState(first: unknown, second?: unknown, options?: unknown): unknown {

@@ -1,7 +1,7 @@
 import type { ArgsAnd } from '../core/cache';
 import type { CachedFunction } from '../core/cached';
 import type { Key, Loader, ReadOptions } from '../core/types';
-import type { DepsAnd, DepsFor, Invalidate, PlainFunction } from './read-types';
+import type { DepsFor, Invalidate, PlainFunction } from './read-types';
 import { viewValue, type Mode } from './reader';
 import { useReader } from './use-reader';
 
@@ -38,7 +38,14 @@ export function useCache<Args extends readonly unknown[], Result, Selected = Awa
  */
 export function useCache<Args extends readonly unknown[], Result, Selected = Awaited<Result>>(
   fn: PlainFunction<Args, Result>,
-  ...rest: DepsAnd<Args, ReadOptions<Awaited<Result>, Selected>>
+  deps: DepsFor<Args>,
+  options?: ReadOptions<Awaited<Result>, Selected>,
+): [value: Selected, invalidate: Invalidate<Result>];
+/** Runs a function for this component alone, on every render. */
+export function useCache<Result, Selected = Awaited<Result>>(
+  fn: PlainFunction<[], Result>,
+  deps?: readonly unknown[],
+  options?: ReadOptions<Awaited<Result>, Selected>,
 ): [value: Selected, invalidate: Invalidate<Result>];
 /** Reads the value under a key, or nothing while the key is `null`. */
 export function useCache<Result, Selected = Awaited<Result>>(
@@ -55,7 +62,7 @@ export function useCache<Args extends readonly unknown[], Result, Selected = Awa
 /** Runs a function for this component alone, or nothing while the deps are `null`. */
 export function useCache<Args extends readonly unknown[], Result, Selected = Awaited<Result>>(
   fn: PlainFunction<Args, Result>,
-  deps: NoInfer<DepsFor<Args>> | null,
+  deps: DepsFor<Args> | null,
   options?: ReadOptions<Awaited<Result>, Selected>,
 ): [value: Selected | undefined, invalidate: Invalidate<Result>];
 export function useCache(first: unknown, second?: unknown, options?: unknown): [unknown, unknown] {
