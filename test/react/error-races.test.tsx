@@ -16,8 +16,8 @@ function block(milliseconds: number) {
   while (performance.now() < end);
 }
 
-function Slow() {
-  block(150);
+function Slow({ isSlow }: { isSlow: () => boolean }) {
+  if (isSlow()) block(150);
   return null;
 }
 
@@ -50,10 +50,13 @@ describe.each(allForms.slice(0, 2))('outside act, the %s form', (_, Reader) => {
 
   it('loads once when it fails beside siblings that take 150 ms to render', async () => {
     const load = failingLoader(error, 10);
+    // Timers run between siblings, so it takes several to outlast a wait counted in timer ticks.
+    const hasStarted = () => load.mock.calls.length === 1;
     const page = renderOutsideAct(
       <Boundary>
-        <Slow />
-        <Slow />
+        {Array.from({ length: 8 }, (_, index) => (
+          <Slow key={index} isSlow={hasStarted} />
+        ))}
         <Reader load={load} />
       </Boundary>,
     );

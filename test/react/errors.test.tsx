@@ -6,7 +6,7 @@ import { Boundary, silenceCaughtErrors } from '../support/boundary';
 import { fakeClock, MINUTE } from '../support/clock';
 import { fakeEnvironment } from '../support/environment';
 import { failingLoader, versionLoader } from '../support/loader';
-import { allForms, KeyedReader, sharedForms } from '../support/readers';
+import { allForms, KeyedReader, PrivateReader, sharedForms } from '../support/readers';
 import { click, elapse, mount, step, visibleText } from '../support/screen';
 
 beforeEach(fakeClock);
@@ -150,6 +150,13 @@ describe.each(allForms)('the %s form', (_, Reader) => {
     expect(visibleText()).toBe('failed: down');
   });
 
+  it('throws offline too with keepOnError: false', async () => {
+    const { environment } = await aboutToFail({ keepOnError: false });
+    environment.disconnect();
+    await click('v1');
+    expect(visibleText()).toBe('failed: down');
+  });
+
   it('throws a failed first load even with keepOnError: true', async () => {
     await mount(<Reader load={failingLoader(error)} options={{ keepOnError: true }} />);
     expect(visibleText()).toBe('failed: down');
@@ -172,6 +179,13 @@ describe.each(sharedForms)('the %s form', (_, Reader) => {
   it('makes its own attempt after a failed prefetch', async () => {
     await cache.prefetch(['item', 1], failingLoader(error));
     await mount(<Reader load={versionLoader()} />);
+    expect(visibleText()).toBe('v1');
+  });
+
+  it('makes its own attempt when a prefetch fails while it waits', async () => {
+    void cache.prefetch(['item', 1], failingLoader(error, 10));
+    await mount(<Reader load={versionLoader()} />);
+    await elapse(10);
     expect(visibleText()).toBe('v1');
   });
 
@@ -206,6 +220,19 @@ describe('a failure', () => {
     await mount([guarded('a'), ' and ', guarded('b')]);
     expect(visibleText()).toBe('failed: down and failed: down');
     expect(load).toHaveBeenCalledOnce();
+  });
+
+  it.each([
+    ['its key', KeyedReader, ['item', 1]],
+    ['no key when private', PrivateReader, undefined],
+  ])("of a first load reaches the store's onError once, with %s", async (_, Reader, key) => {
+    const onError = vi.fn();
+    await mount(
+      <CacheProvider cache={createCache({ onError })}>
+        <Reader load={failingLoader(error)} />
+      </CacheProvider>,
+    );
+    expect(onError.mock.calls).toEqual([[error, key]]);
   });
 
   it('gives way to a write', async () => {
