@@ -1,0 +1,76 @@
+import { startTransition, type ReactElement } from 'react';
+import { flushSync } from 'react-dom';
+import { createRoot } from 'react-dom/client';
+import type { Subject } from './subject';
+
+declare const gc: () => void;
+
+/** Times some work and the microtasks that it leaves, in milliseconds. */
+export async function time(work: () => unknown): Promise<number> {
+  gc();
+  const start = performance.now();
+  await work();
+  for (let turn = 0; turn < 10; turn++) await undefined;
+  return performance.now() - start;
+}
+
+/** Returns the bytes in use once garbage is collected. */
+export async function heapSize(): Promise<number> {
+  await new Promise((resolve) => setTimeout(resolve));
+  gc();
+  gc();
+  return (performance as unknown as { memory: { usedJSHeapSize: number } }).memory.usedJSHeapSize;
+}
+
+/** A list of components, each showing the text that a hook gives for its position. */
+export interface Stage {
+  render(): void;
+  /** Renders with no fallback, which React would keep up for 300 ms, and resolves on the commit. */
+  renderWhenLoaded(): Promise<void>;
+  unmount(): void;
+  /** Throws unless every component shows what it should. */
+  check(expected: (index: number) => unknown): void;
+}
+
+export function createStage(
+  subject: Subject,
+  count: number,
+  useText: (index: number) => string | number,
+): Stage {
+  const container = document.body.appendChild(document.createElement('div'));
+  container.hidden = true;
+  const root = createRoot(container);
+
+  function Cell({ index }: { index: number }): ReactElement {
+    return <span>{useText(index)}</span>;
+  }
+  const list = (onCommit?: () => void): ReactElement => (
+    <div ref={onCommit}>
+      {Array.from({ length: count }, (_, index) => (
+        <Cell key={index} index={index} />
+      ))}
+    </div>
+  );
+
+  return {
+    render: () => flushSync(() => root.render(subject.wrap(list()))),
+    renderWhenLoaded: () =>
+      new Promise((resolve) =>
+        startTransition(() => root.render(subject.wrap(list(() => resolve())))),
+      ),
+    unmount() {
+      root.unmount();
+      container.remove();
+    },
+    check(expected) {
+      const cells = container.querySelectorAll('span');
+      if (cells.length !== count)
+        throw new Error(`${cells.length} cells are on screen, not ${count}`);
+      cells.forEach(({ textContent }, index) => {
+        if (textContent !== String(expected(index))) {
+          throw new Error(`Cell ${index} shows ${textContent}, not ${expected(index)}`);
+        }
+      });
+    },
+  };
+}
