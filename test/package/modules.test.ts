@@ -1,22 +1,10 @@
 import { cpSync, existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, inject, test } from 'vitest';
-import { run } from './install';
+import { evaluate } from './evaluate';
 
 const app = inject('app');
 const dist = join(app, 'node_modules/react-keyed-cache/dist');
-
-// Node before 20.19 cannot `require` an ES module, so the CommonJS build must not rely on it.
-const requireOnlyCommonJs = process.features.require_module
-  ? ['--no-experimental-require-module']
-  : [];
-
-/** Runs `code` in Node. It may await, use `load` in the given format, and return JSON data. */
-function evaluate(format: string, code: string, cwd = app) {
-  const script = `const load = async (name) => ${format}(name);
-    (async () => { ${code} })().then((result) => console.log(JSON.stringify(result)));`;
-  return JSON.parse(run(cwd, 'node', ...requireOnlyCommonJs, '--eval', script));
-}
 
 describe.each(['import', 'require'])('through %s', (format) => {
   test('/core works where React is not installed', () => {

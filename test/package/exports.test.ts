@@ -1,0 +1,77 @@
+import { build } from 'esbuild';
+import { describe, expect, inject, test } from 'vitest';
+import budgets from '../../.size-limit.js';
+import { entries } from '../../scripts/entries';
+import { evaluate } from './evaluate';
+
+const core = [
+  'attach',
+  'cache',
+  'cached',
+  'createCache',
+  'createMatcher',
+  'dehydrate',
+  'hydrate',
+  'invalidate',
+  'keyId',
+  'loadContext',
+  'mutate',
+  'parseSnapshot',
+  'serializeSnapshot',
+];
+const react = [
+  'CacheProvider',
+  'HydrateCache',
+  'useCache',
+  'useCacheAll',
+  'useCachePages',
+  'useCacheState',
+  'useCacheStore',
+  'useLoadingCount',
+  'useMemoCache',
+  'useMutation',
+];
+const publicNames: Record<string, string[]> = {
+  index: [...core, ...react],
+  core,
+  server: ['runWithCache'],
+  persist: ['persist', 'webStorage'],
+  tabs: ['syncTabs'],
+  devtools: ['CacheDevtools'],
+};
+
+async function namesSeenByBundler(specifier: string, conditions: string[]) {
+  const { metafile } = await build({
+    stdin: { contents: `export * from '${specifier}';`, resolveDir: inject('app') },
+    bundle: true,
+    format: 'esm',
+    platform: 'node',
+    conditions,
+    external: ['react', 'react-dom', 'next'],
+    logLevel: 'silent',
+    metafile: true,
+    write: false,
+  });
+  return Object.values(metafile.outputs)[0]!.exports.toSorted();
+}
+
+describe.each(entries)('$specifier', ({ name, specifier }) => {
+  const expected = publicNames[name]?.toSorted();
+
+  test.each(['browser', 'react-server'])('exports its public names for %s', async (condition) => {
+    expect(await namesSeenByBundler(specifier, [condition])).toEqual(expected);
+  });
+
+  // /next imports Next.js, which this app does not have.
+  if (name !== 'next') {
+    test.each(['import', 'require'])('exports its public names to %s in Node', (format) => {
+      const code = `return Object.keys(await load('${specifier}')).sort();`;
+
+      expect(evaluate(format, code)).toEqual(expected);
+    });
+  }
+
+  test('has a size budget', () => {
+    expect(budgets.map(({ path }) => path)).toContain(`dist/${name}.js`);
+  });
+});
