@@ -1,0 +1,38 @@
+import type { Cause } from '../index';
+import { formatCount } from './format';
+import { preview } from './preview';
+import type { RecordedEvent } from './recorder';
+
+const REASONS: Record<Cause, string> = {
+  read: 'a component read it',
+  fetch: 'fetch() or a cached function asked for it',
+  prefetch: 'prefetch() asked for it',
+  expiry: 'its ttl ran out',
+  mount: 'it was stale when a reader mounted',
+  focus: 'it was stale when the page regained focus',
+  reconnect: 'it was stale when the network came back',
+  set: 'set() was called',
+  initialValue: 'a reader gave an initialValue',
+  invalidate: 'invalidate() was called',
+  remove: 'remove() was called',
+  cancel: 'an earlier load was cancelled',
+  clear: 'clear() was called',
+  page: 'another page was asked for',
+  mutation: 'a mutation changed it',
+  rollback: 'a mutation failed and was rolled back',
+  hydrate: 'a snapshot was applied',
+  restore: 'an add-on restored it',
+  gcTime: 'it had no reader for its gcTime',
+  maxEntries: 'it was the least recently used past maxEntries',
+  unmount: 'its component unmounted',
+};
+
+/** Says why an event happened, and how a load ended. */
+export function explain({ type, cause, duration, error }: RecordedEvent): string {
+  // A newer copy of the package on the same page may know more causes.
+  const reason = REASONS[cause] ?? cause;
+  const elapsed = duration === undefined ? '' : `${formatCount(duration)} ms; `;
+  if (type === 'success') return `${elapsed}ran because ${reason}`;
+  if (type === 'error') return `${preview(error)}; ${elapsed}ran because ${reason}`;
+  return reason;
+}

@@ -1,0 +1,3 @@
+'use client';
+
+export { CacheDevtools, type CacheDevtoolsProps } from './cache-devtools';

@@ -1,0 +1,85 @@
+import { useState, type ReactElement } from 'react';
+import { Badge, type Tone } from './badges';
+import { explain } from './explain';
+import { formatTime } from './format';
+import { keyTextOf } from './key-text';
+import type { RecordedEvent } from './recorder';
+import { createSearch } from './search';
+import { Table, type Column } from './table';
+import { Toolbar, type Group, type SearchProps } from './toolbar';
+
+function renderKey({ key, type }: RecordedEvent): ReactElement {
+  if (!key) return <i>{type === 'clear' ? 'every entry' : 'private entry'}</i>;
+  const { label } = keyTextOf(key);
+  return <code title={label}>{label}</code>;
+}
+
+const COLUMNS: Array<Column<RecordedEvent>> = [
+  { title: 'Time', render: ({ time }) => formatTime(time) },
+  { title: 'Event', render: ({ type }) => <Badge word={type} /> },
+  { title: 'Key', render: renderKey },
+  { title: 'Why', render: (event) => <span title={explain(event)}>{explain(event)}</span> },
+];
+
+function groupOf(
+  name: string,
+  tone: Tone,
+  types: Array<RecordedEvent['type']>,
+): Group<RecordedEvent> {
+  return { name, tone, includes: ({ type }) => types.includes(type) };
+}
+
+const GROUPS = [
+  groupOf('Reads', 'good', ['hit', 'miss']),
+  groupOf('Loads', 'busy', ['load', 'success', 'error']),
+  groupOf('Writes', 'change', ['set']),
+  groupOf('Invalidations', 'warn', ['invalidate']),
+  groupOf('Removals', 'quiet', ['remove', 'evict', 'clear']),
+];
+
+interface TimelineViewProps extends SearchProps {
+  events: readonly RecordedEvent[];
+  selectedId: number | undefined;
+  onSelect: (event: RecordedEvent) => void;
+}
+
+/** The table of what happened in a store, newest first. */
+export function TimelineView(props: TimelineViewProps): ReactElement {
+  const { search } = props;
+  const [group, setGroup] = useState<Group<RecordedEvent>>();
+  const [frozen, setFrozen] = useState<readonly RecordedEvent[]>();
+  const events = frozen ?? props.events;
+
+  const matches = createSearch(search);
+  const found = events.filter(({ key, type, cause }) =>
+    matches(key ? keyTextOf(key).searchable : '', [type, cause]),
+  );
+
+  return (
+    <>
+      <Toolbar
+        placeholder="Search keys, events and causes"
+        search={search}
+        onSearch={props.onSearch}
+        rows={found}
+        groups={GROUPS}
+        group={group}
+        onGroup={setGroup}
+      >
+        <button onClick={() => setFrozen(frozen ? undefined : events)}>
+          {frozen ? 'Resume' : 'Pause'}
+        </button>
+      </Toolbar>
+      <Table
+        label="Timeline"
+        columns={COLUMNS}
+        rows={group ? found.filter(group.includes) : found}
+        idOf={({ id }) => id}
+        selectedId={props.selectedId}
+        onSelect={props.onSelect}
+        empty={events.length ? 'No event matches.' : 'Nothing has happened since recording began.'}
+        isFeed
+      />
+    </>
+  );
+}
