@@ -1,6 +1,8 @@
 import './ui/base.css';
 import { StrictMode } from 'react';
 import { createRoot } from 'react-dom/client';
+import { CacheDevtools } from 'react-keyed-cache/devtools';
+import { startAddons } from './data/addons';
 import { App } from './shell/App';
 import { BackendControls } from './shell/BackendControls';
 
@@ -8,9 +10,13 @@ import { BackendControls } from './shell/BackendControls';
 const { startBackend } = await import('../../../mocks/browser');
 const backend = await startBackend();
 
+startAddons();
+
 createRoot(document.getElementById('root')!).render(
   <StrictMode>
     <BackendControls backend={backend} />
     <App />
+    {/* Without `enabled`, a production build leaves the devtools out. */}
+    <CacheDevtools enabled />
   </StrictMode>,
 );
