@@ -6,10 +6,16 @@ export {
   cached,
   createCache,
   createMatcher,
+  dehydrate,
+  hydrate,
+  hydrateStream,
   invalidate,
   keyId,
   loadContext,
   mutate,
+  parseSnapshot,
+  serializeSnapshot,
+  normalizeFilter,
 } from './core';
 export type {
   Addon,
@@ -34,15 +40,19 @@ export type {
   Loader,
   MutateOptions,
   MutationOptions,
+  PendingEntry,
   Predicate,
   ReadOptions,
   ReloadTrigger,
   RestoredValue,
+  Snapshot,
+  SnapshotEntry,
   TypedKey,
   Update,
 } from './core';
 export type { PageContext } from './core/pages';
 export { CacheProvider, type CacheProviderProps } from './react/cache-provider';
+export { HydrateCache, type HydrateCacheProps } from './react/hydrate-cache';
 export type { Invalidate } from './react/read-types';
 export type { CacheState } from './react/state-view';
 export { useCache } from './react/use-cache';

@@ -1,4 +1,11 @@
-export { attach, createMatcher, keyId, type Addon, type Attachment } from './addons';
+export {
+  attach,
+  createMatcher,
+  keyId,
+  normalizeFilter,
+  type Addon,
+  type Attachment,
+} from './addons';
 export { loadContext } from './attempts';
 export { cache, createCache, type Cache, type Update } from './cache';
 export { cached, type CachedFunction } from './cached';
@@ -6,6 +13,11 @@ export { invalidate } from './invalidation';
 export { mutate, type MutateOptions } from './mutate';
 export type { Draft, DraftUpdate, MutationOptions } from './mutation-types';
 export type { RestoredValue } from './restore';
+export { dehydrate } from './snapshot';
+export type { PendingEntry, Snapshot, SnapshotEntry } from './snapshot-format';
+export { hydrate } from './snapshot-hydrate';
+export { hydrateStream } from './snapshot-stream';
+export { parseSnapshot, serializeSnapshot } from './snapshot-text';
 export type { Command } from './state';
 export type {
   CacheEvent,

@@ -1,16 +1,44 @@
 import { cancelDeadline, setDeadline } from './deadlines';
-import { deadlineOf } from './retention';
-import type { Store } from './state';
+import { findEntries } from './filters';
+import { runInRequest } from './request-scope';
+import { deadlineOf, MAX_BACKOFF } from './retention';
+import { NOTHING, type Entry, type Store } from './state';
 import { stopTimers } from './timers';
 
-/** Gives a store over to one server request, so that it leaves no timer and goes when the request does. */
-export function dedicateToRequest(store: Store): Store {
+// Next.js takes `Date.now()` or `Math.random()` in a prerender for a dependence on the request.
+function readClock(): number {
+  return performance.timeOrigin + performance.now();
+}
+
+function retryDelay(attempt: number): number {
+  return Math.min(500 * 2 ** attempt, MAX_BACKOFF) * (1 - (performance.now() % 1) / 4);
+}
+
+/** Keeps a page to one value for each key, since hydration can repeat only one. */
+export function pinServed(entry: Entry): void {
+  const { shown } = entry;
+  if (entry.getServed || shown === NOTHING || entry.failure?.isFatal) return;
+  entry.getServed = () => shown;
+}
+
+/** Fits a store for a server: it leaves no timer, and so goes when nothing refers to it. */
+export function fitForServer(store: Store): Store {
   if (store.isForRequest) return store;
+  // The two clocks drift apart in a long-lived process, which must not age what the store holds.
+  const drift = store.counts.entries && store.now() - readClock();
   store.isForRequest = true;
-  // Next.js takes `Date.now()` during a prerender for a dependence on the time of the request.
-  store.now = () => performance.timeOrigin + performance.now();
+  store.now = () => readClock() + drift;
+  store.defaults = { retryDelay, ...store.defaults };
+  store.onServe = pinServed;
   [...store.deadlines].forEach(cancelDeadline);
   stopTimers(store);
   for (const entry of store.loading) setDeadline(entry, deadlineOf(entry));
+  return store;
+}
+
+/** Gives a store over to one server request, and forgets what earlier renders showed of it. */
+export function dedicateToRequest(store: Store): Store {
+  fitForServer(store).runInScope = (run) => runInRequest(store, run);
+  for (const entry of findEntries(store)) entry.getServed = entry.wasServedLoading = undefined;
   return store;
 }

@@ -15,8 +15,10 @@ import { causeOnMount } from './watching';
 export interface RestoredValue {
   key: Key;
   value: unknown;
-  /** Milliseconds since it arrived. */
-  age: number;
+  /** Milliseconds since it arrived. Default: 0. */
+  age?: number;
+  /** When it arrived by this device's clock, in place of `age`. It replaces a value of the same time. */
+  updatedAt?: number;
   tags?: readonly string[];
   /** It is shown, but its first reader reloads it. */
   isInvalidated?: boolean;
@@ -28,13 +30,14 @@ export interface RestoredValue {
  */
 export function restoreValue(
   store: Store,
-  { key, value, age, tags = [], isInvalidated }: RestoredValue,
+  { key, value, age = 0, updatedAt: exactTime, tags = [], isInvalidated }: RestoredValue,
   cause: 'hydrate' | 'restore',
 ): Entry | undefined {
   const entry = ensureEntry(store, key);
-  const updatedAt = store.now() - Math.max(age, 0);
+  const updatedAt = exactTime ?? store.now() - Math.max(age, 0);
   const { load, invalidatedBy } = entry;
-  if (entry.value !== NOTHING && entry.updatedAt >= updatedAt) return;
+  if (entry.value !== NOTHING && entry.updatedAt >= updatedAt && entry.updatedAt !== exactTime)
+    return;
   // It may or may not hold the change that is being written.
   if (entry.overlay && entry.value !== NOTHING) return;
 
@@ -49,8 +52,10 @@ export function restoreValue(
 
     if (load) {
       const isWaiting = !load.attempt && load.retryAt === undefined;
-      if (isWaiting && isFresh(entry, load.source.options.ttl))
-        endLoad(entry, { value: entry.shown });
+      // A server's answer stands in for the one that the load would get, however short its `ttl`.
+      const isEnough =
+        cause === 'hydrate' ? !entry.invalidatedBy : isFresh(entry, load.source.options.ttl);
+      if (isWaiting && isEnough) endLoad(entry, { value: entry.shown });
     } else if (wasWatched && entry.source) {
       const reason = hadValue ? entry.invalidatedBy : causeOnMount(entry, entry.source.options);
       if (reason) requestLoad(entry, reason);

@@ -8,8 +8,10 @@ export interface Shared {
   cache?: unknown;
   /** The React context that `CacheProvider` fills. */
   context?: unknown;
-  /** Finds the store of the server request that is running, if any. */
-  findRequestStore?: () => Store | undefined;
+  /** Finds the store of the running server request, if any: for a hook, or else for a direct call. */
+  findRequestStore?: (isDirectCall?: boolean) => Store | undefined;
+  /** Where `findRequestStore` looks. */
+  scopes?: unknown;
   /** The attempt whose function is on the stack. */
   attempt?: Attempt;
   /** How many user inputs the page has seen; absent until a hook needs to know. */

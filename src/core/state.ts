@@ -57,7 +57,7 @@ export interface Load extends Deferred<Outcome> {
   /** Invalidations that may turn out to match once the value, and with it the tags, are known. */
   undecided: ParsedFilter[];
   /** What suspended renders have thrown. */
-  suspense?: Deferred<void>;
+  suspense?: Deferred<void> & { timesThrown: number };
 }
 
 /** Something thrown at React, which renders must throw again until React has dealt with it. */
@@ -183,6 +183,8 @@ export interface Entry {
   getServed?: () => unknown;
   /** On the server, `useCacheState` rendered it as loading, so hydration must too. */
   wasServedLoading?: boolean;
+  /** On the server, a `<HydrateCache>` takes it to the browser, so the stream need not. */
+  isCarried?: boolean;
 }
 
 /** A call that acts on whatever matches a filter, whether or not the store holds any of it. */
@@ -202,6 +204,12 @@ export interface Plugin {
   onLoadingChange?(): void;
 }
 
+/** The commands that a store has run since some moment, for values that were on their way meanwhile. */
+export interface Journal extends Plugin {
+  since: number;
+  changes: Array<{ isRemoval: boolean; filter: ParsedFilter }>;
+}
+
 /** A store's whole state. Its behaviour is in functions, so that a bundle holds only those it uses. */
 export interface Store {
   defaults: Options;
@@ -212,6 +220,12 @@ export interface Store {
   isForRequest?: boolean;
   /** Runs a load's function inside the request's scope. */
   runInScope?: <Result>(run: () => Result) => Result;
+  /** Hears that a server render is about to show an entry. */
+  onServe?: (entry: Entry) => void;
+  /** The ids of the snapshots applied so far, oldest first. */
+  appliedSnapshots?: Set<string>;
+  /** What has happened in the browser since the server made the page. */
+  pageJournal?: Journal;
 
   keyed: TreeNode;
   unkeyed: TreeNode;

@@ -61,5 +61,5 @@ export function getModuleStore(): Store {
 
 /** Returns the running server request's store, and the module-level one outside a request. */
 export function getCurrentStore(): Store {
-  return getShared().findRequestStore?.() ?? getModuleStore();
+  return getShared().findRequestStore?.(true) ?? getModuleStore();
 }

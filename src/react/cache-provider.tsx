@@ -1,11 +1,14 @@
-import { useState, type ReactElement, type ReactNode } from 'react';
+import { useContext, useMemo, useState, type ReactElement, type ReactNode } from 'react';
 import { storeOf, type Cache } from '../core/cache';
 import { DEFAULT_OPTIONS } from '../core/options';
 import { dedicateToRequest } from '../core/request';
 import { getShared } from '../core/shared';
+import { startPage } from '../core/snapshot-journal';
 import type { Store } from '../core/state';
 import { createStore, getModuleStore } from '../core/store';
 import { isServer, StoreContext } from './context';
+import { useRenderScope } from './render-scope';
+import { useIsServedPage } from './use-is-served-page';
 
 /** The props of `CacheProvider`. */
 export interface CacheProviderProps {
@@ -14,21 +17,28 @@ export interface CacheProviderProps {
   children?: ReactNode;
 }
 
-function createDefaultStore(): Store {
-  if (!isServer()) return getModuleStore();
-  return getShared().findRequestStore?.() ?? createStore(DEFAULT_OPTIONS);
+function chooseStore(cache: Cache | undefined, outer: Store | undefined): Store {
+  const isGiven = cache !== undefined && cache !== getShared().cache;
+  if (!isServer()) return isGiven ? storeOf(cache) : getModuleStore();
+  // Providers that name no store share the module-level one in a browser, and so share one here.
+  const store = isGiven
+    ? storeOf(cache)
+    : (getShared().findRequestStore?.() ?? outer ?? createStore(DEFAULT_OPTIONS));
+  return store === outer ? store : dedicateToRequest(store);
 }
 
 /**
- * Scopes a store to a tree. A browser app needs it only to use a store from `createCache`.
+ * Scopes a store to a tree. On a server it gives each request a store of its own; a browser app needs
+ * it only to use a store from `createCache`.
  *
  * @example
  * <CacheProvider cache={appCache}><App /></CacheProvider>
  */
 export function CacheProvider({ cache, children }: CacheProviderProps): ReactElement {
-  const [defaultStore] = useState(createDefaultStore);
-  const given = cache === undefined ? defaultStore : storeOf(cache);
-  const store = given === getShared().store ? defaultStore : given;
-  if (isServer()) dedicateToRequest(store);
+  const outer = useContext(StoreContext);
+  const store = useMemo(() => chooseStore(cache, outer), [cache, outer]);
+  const isServedPage = useIsServedPage();
+  useState(() => isServedPage && !isServer() && store !== outer && startPage(store));
+  useRenderScope();
   return <StoreContext.Provider value={store}>{children}</StoreContext.Provider>;
 }

@@ -58,6 +58,7 @@ export interface Run {
 /** Returns the value that a reader may show, or `NOTHING`. */
 export function visibleValue({ entry, blockedBy, run }: Reader, isHydrating: boolean): unknown {
   if (!entry) return run?.value;
+  entry.store.onServe?.(entry);
   if (isHydrating && entry.getServed) return entry.getServed();
   const isBlocked = blockedBy && (blockedBy === entry.load || blockedBy === entry.failure);
   return isBlocked || entry.failure?.isFatal ? NOTHING : entry.shown;

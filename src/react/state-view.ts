@@ -24,10 +24,13 @@ interface StateReader extends Reader {
   state?: State;
   hydrationState?: State;
   /** For `keepPrevious`: the last key's state, and the store's count of full removals back then. */
-  previous?: { state: State; fullRemovals: number | undefined };
+  previous?: { state: State; fullRemovals: number };
 }
 
-/** Mounted readers whose new state is not on screen yet. */
+/**
+ * Mounted readers whose new state is not on screen yet. A private function without deps must not
+ * run again for the render that one of them causes, or two in one component would never rest.
+ */
 const updating = new Set<Reader>();
 
 /** Whether a change of some reader's state is on its way to the screen. */
@@ -43,10 +46,11 @@ export function noteShown(reader: Reader): void {
 /** Hands the value on screen to the reader of the next key, if that one asks for it. */
 export function inheritState(reader: StateReader, previous: Reader): void {
   if (!(reader.source.options as { keepPrevious?: boolean }).keepPrevious) return;
+  // Another store may be another user's, and an entry that has left this one misses `clear()`.
+  const { entry } = previous;
+  if (!entry?.node || entry.store !== reader.entry?.store) return;
   const state = previous.getSnapshot() as State;
-  if (state.status === 'success') {
-    reader.previous = { state, fullRemovals: reader.entry?.store.fullRemovals };
-  }
+  if (state.status === 'success') reader.previous = { state, fullRemovals: entry.store.fullRemovals };
 }
 
 const EMPTY = { value: undefined, error: undefined, updatedAt: undefined };
@@ -55,14 +59,16 @@ const LOADING = { ...EMPTY, status: 'loading', isLoading: true };
 /** The first render in a browser must match the server's, which waited for nothing. */
 function describeServed(reader: Reader, entry: Entry): object {
   const { store } = entry;
-  if (store.isForRequest && entry.shown === NOTHING) entry.wasServedLoading = true;
   const wasServed =
     store.isForRequest ||
     entry.getServed ||
     entry.isSync ||
     reader.source.options.initialValue !== undefined;
   const value = wasServed && !entry.wasServedLoading ? visibleValue(reader, true) : NOTHING;
-  if (value === NOTHING) return LOADING;
+  if (value === NOTHING) {
+    entry.wasServedLoading = true;
+    return LOADING;
+  }
   return {
     ...EMPTY,
     status: 'success',

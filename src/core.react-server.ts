@@ -1,0 +1,59 @@
+import { cache as memoizeForRequest } from 'react';
+import * as core from './core';
+import { storeOf } from './core/cache';
+import { DEFAULT_OPTIONS } from './core/options';
+import { dedicateToRequest, fitForServer } from './core/request';
+import { getScopes } from './core/request-scope';
+import type { Store } from './core/state';
+import { createStore } from './core/store';
+
+// What `react-keyed-cache/core` is under the `react-server` export condition.
+
+function createRequestStore(): Store {
+  return dedicateToRequest(createStore(DEFAULT_OPTIONS));
+}
+
+/**
+ * Has direct calls use the store of the request that React is rendering. It hands its argument back so
+ * that each export depends on the call: a bundler skips a module that only passes names along.
+ */
+function forEachRequest<Export>(exported: Export): Export {
+  const scopes = getScopes();
+  if (scopes.serverComponents.has(memoizeForRequest)) return exported;
+  const getSlot = memoizeForRequest((): { store?: Store } => ({}));
+  scopes.serverComponents.set(memoizeForRequest, () => {
+    const slot = getSlot();
+    return slot === getSlot() ? (slot.store ??= createRequestStore()) : undefined;
+  });
+  // React memoizes nothing in a route handler or an action, and those serve users too.
+  scopes.createUnshared = createRequestStore;
+  return exported;
+}
+
+/** The running request's store. */
+export const cache = forEachRequest(core.cache);
+/** Wraps a function so that it loads once for each request. */
+export const cached = forEachRequest(core.cached);
+/** Marks entries of the running request's store stale. */
+export const invalidate = forEachRequest(core.invalidate);
+/** Runs a mutation on the running request's store. */
+export const mutate = forEachRequest(core.mutate);
+
+/** Makes a store that sets no timer, and reads only a clock that a prerender allows. */
+export function createCache(defaults?: core.CacheOptions): core.Cache {
+  const created = core.createCache(defaults);
+  fitForServer(storeOf(created));
+  return created;
+}
+
+export {
+  attach,
+  createMatcher,
+  dehydrate,
+  hydrate,
+  hydrateStream,
+  keyId,
+  loadContext,
+  parseSnapshot,
+  serializeSnapshot,
+} from './core';

@@ -1,0 +1,82 @@
+import { storeOf, type Cache } from './cache';
+import { soon } from './deferred';
+import { flush, report } from './events';
+import {
+  closeDelivery,
+  dropValue,
+  expectValue,
+  openDelivery,
+  receiveValue,
+  type Delivery,
+} from './snapshot-delivery';
+import type { SnapshotEntry } from './snapshot-format';
+import { openPageJournal, startPage } from './snapshot-journal';
+import { decode } from './snapshot-text';
+import type { Store } from './state';
+import type { KeyParts } from './types';
+
+/** The global array to which the scripts of a stream add their messages. */
+export const STREAM_QUEUE = '__reactKeyedCache';
+
+/** What one script of a stream says. */
+export interface StreamMessage {
+  entries: SnapshotEntry[];
+  /** Loads in flight on the server, whose values will follow. */
+  expected: Array<{ key: KeyParts; wasLoading: boolean }>;
+  /** Keys that were expected and will not come. */
+  dropped: KeyParts[];
+}
+
+/** The text of a message, and `performance.now()` when its script ran. */
+type Queued = [text: string, arrivedAt: number];
+
+type Queue = Queued[] & { isTaken?: boolean };
+
+function receiveMessage(delivery: Delivery, [text, arrivedAt]: Queued): void {
+  try {
+    const { entries, expected, dropped } = decode(text) as StreamMessage;
+    const waited = performance.now() - arrivedAt;
+    for (const key of dropped) dropValue(delivery, key);
+    for (const entry of entries) receiveValue(delivery, { ...entry, age: entry.age + waited });
+    for (const { key, wasLoading } of expected) expectValue(delivery, key, wasLoading);
+  } catch (error) {
+    report(delivery.store, error);
+  }
+}
+
+/** Has a store take the page's streamed values, unless one does already. It is safe in a render. */
+export function receiveStream(store: Store): void {
+  const queue = ((globalThis as { [STREAM_QUEUE]?: Queue })[STREAM_QUEUE] ??= []);
+  if (queue.isTaken) return;
+  queue.isTaken = true;
+
+  startPage(store);
+  const delivery = openDelivery(store, openPageJournal(store), true);
+  for (const queued of queue.splice(0)) receiveMessage(delivery, queued);
+  queue.push = (queued: Queued): number => {
+    receiveMessage(delivery, queued);
+    flush(store);
+    return 0;
+  };
+  soon(() => flush(store));
+
+  // The parser stops when the response does, whether that was complete or cut off.
+  const close = (): void => closeDelivery(delivery);
+  if (document.readyState !== 'loading') close();
+  else document.addEventListener('readystatechange', close, { once: true });
+}
+
+/**
+ * Has a store in the browser take the values that the server streams with the page, both those that
+ * have come and those to come. Call it before `hydrateRoot`.
+ *
+ * @example
+ * hydrateStream(cache);
+ * hydrateRoot(document, <App />);
+ */
+export function hydrateStream(cache: Cache): void {
+  if (typeof document === 'undefined') {
+    throw new Error("hydrateStream() reads from the page. Call it in the browser's entry file.");
+  }
+  receiveStream(storeOf(cache));
+}

@@ -1,0 +1,16 @@
+// What `react-keyed-cache` is under the `react-server` export condition.
+
+export * from './core.react-server';
+// These reach a Server Component as client references.
+export {
+  CacheProvider,
+  HydrateCache,
+  useCache,
+  useCacheAll,
+  useCachePages,
+  useCacheState,
+  useCacheStore,
+  useLoadingCount,
+  useMemoCache,
+  useMutation,
+} from './index';

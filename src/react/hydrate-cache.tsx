@@ -1,0 +1,31 @@
+import type { ReactElement, ReactNode } from 'react';
+import { soon } from '../core/deferred';
+import { flush } from '../core/events';
+import type { Snapshot } from '../core/snapshot-format';
+import { applySnapshot } from '../core/snapshot-hydrate';
+import { required, useStoreInScope } from './context';
+import { useIsServedPage } from './use-is-served-page';
+
+/** The props of `HydrateCache`. */
+export interface HydrateCacheProps {
+  /** What `dehydrate` or `parseSnapshot` returned. With `undefined` or `null`, nothing is applied. */
+  snapshot: Snapshot | null | undefined;
+  children?: ReactNode;
+}
+
+/**
+ * Applies a snapshot to the store in scope before its children render. Rendering it again, as a
+ * router does on going back, undoes nothing.
+ *
+ * @example
+ * <HydrateCache snapshot={dehydrate(cache)}><Todos /></HydrateCache>
+ */
+export function HydrateCache({ snapshot, children }: HydrateCacheProps): ReactElement {
+  const store = required(useStoreInScope());
+  const isServedPage = useIsServedPage();
+  if (snapshot !== undefined && snapshot !== null) {
+    applySnapshot(store, snapshot, isServedPage ? 'page' : 'navigation');
+    if (store.outbox.length) soon(() => flush(store));
+  }
+  return <>{children}</>;
+}

@@ -1,0 +1,107 @@
+import { findEntry } from '../core/entry';
+import { flush, report, safely } from '../core/events';
+import { findEntries, matchesEntry, parseFilter } from '../core/filters';
+import { pinServed } from '../core/request';
+import { toSnapshotEntry } from '../core/snapshot';
+import { STREAM_QUEUE, type StreamMessage } from '../core/snapshot-stream';
+import { encode, findUnserializable } from '../core/snapshot-text';
+import { NOTHING, type Entry, type Plugin, type Store } from '../core/state';
+import type { CacheEvent, Filter } from '../core/types';
+
+/** Follows a request's store and says what the browser has yet to hear. */
+export interface Collector {
+  /** Returns the code of a script with all that is new, or `''`. */
+  takeScript(): string;
+  /** Whether the page shows as loading a value that is in flight, though React waits for none of it. */
+  isValueOwed(): boolean;
+  stop(): void;
+}
+
+function toScript(message: StreamMessage): string {
+  const literal = `'${encode(message).replace(/[\\']/g, '\\$&')}'`;
+  // The script removes itself, so hydration never meets an element that React did not render.
+  return (
+    `(self.${STREAM_QUEUE}=self.${STREAM_QUEUE}||[]).push([${literal},performance.now()]);` +
+    'document.currentScript&&document.currentScript.remove()'
+  );
+}
+
+/** One value that cannot travel costs the browser a request, and must not cost it the others. */
+function dropUnserializable(store: Store, message: StreamMessage): StreamMessage {
+  const dropped = [...message.dropped];
+  const entries = message.entries.filter((entry) => {
+    const error = findUnserializable(entry);
+    if (!error) return true;
+    dropped.push(entry.key);
+    if (store.defaults.onError) report(store, error, entry.key);
+    else console.error(error);
+    return false;
+  });
+  flush(store);
+  return { ...message, entries, dropped };
+}
+
+/** Starts to collect the entries that `filter` matches. `onChange` hears when there may be news. */
+export function createCollector(
+  store: Store,
+  filter: Filter = [],
+  onChange?: () => void,
+): Collector {
+  const parsed = parseFilter(filter);
+  const changed = new Set(findEntries(store));
+  const sent = new WeakSet<Entry>();
+  /** The entries that the browser waits for, and whether it knows that they were shown as loading. */
+  const announced = new Map<Entry, boolean>();
+
+  const listener = ({ type, key }: CacheEvent): void => {
+    const entry = key && (type === 'set' || type === 'success') && findEntry(store, key);
+    if (!entry) return;
+    changed.add(entry);
+    onChange?.();
+  };
+  const plugin: Plugin = { onLoadingChange: onChange };
+  store.listeners.add(listener);
+  store.plugins.add(plugin);
+
+  function collect(entry: Entry, message: StreamMessage): void {
+    const { key } = entry;
+    if (!key || sent.has(entry)) return;
+    const isWanted = !entry.isCarried && safely(() => matchesEntry(parsed, entry));
+    const wasLoading = !!entry.wasServedLoading;
+
+    if (isWanted && entry.value !== NOTHING) {
+      pinServed(entry);
+      message.entries.push(toSnapshotEntry(entry));
+      sent.add(entry);
+      announced.delete(entry);
+    } else if (isWanted && entry.load) {
+      if (announced.get(entry) !== wasLoading) message.expected.push({ key, wasLoading });
+      announced.set(entry, wasLoading);
+    } else if (announced.delete(entry)) {
+      message.dropped.push(key);
+    }
+  }
+
+  return {
+    takeScript() {
+      // A render leaves its events for later, and React writes its HTML before then.
+      flush(store);
+      const message: StreamMessage = { entries: [], expected: [], dropped: [] };
+      const entries = new Set([...announced.keys(), ...changed, ...store.loading]);
+      changed.clear();
+      for (const entry of entries) collect(entry, message);
+      if (!Object.values(message).some((list) => list.length)) return '';
+      try {
+        return toScript(message);
+      } catch {
+        return toScript(dropUnserializable(store, message));
+      }
+    },
+    isValueOwed: () =>
+      [...announced].some(([{ load }, wasLoading]) => wasLoading && load && !load.suspense),
+    stop() {
+      store.listeners.delete(listener);
+      store.plugins.delete(plugin);
+    },
+  };
+}

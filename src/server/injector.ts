@@ -1,0 +1,112 @@
+import { endLoad } from '../core/attempts';
+import { defer, soon } from '../core/deferred';
+import { flush } from '../core/events';
+import { isPlainObject } from '../core/plain';
+import { fitForServer } from '../core/request';
+import { review } from '../core/retention';
+import type { Store } from '../core/state';
+import type { Filter } from '../core/types';
+import { createCollector } from './collector';
+import { createHtmlScanner } from './html-scanner';
+
+/** How a request's values travel with its HTML. */
+export interface StreamOptions {
+  /** The page's Content Security Policy nonce, put on each script. */
+  nonce?: string;
+  /** Which entries travel. Default: all that have a key. */
+  filter?: Filter;
+  /** Milliseconds to stay open, once React has finished, for values shown as loading. Default: 5,000. */
+  maxWait?: number;
+}
+
+/** Passes HTML on, with scripts that carry a store's values ahead of the HTML that shows them. */
+export interface Injector {
+  write(chunk: Uint8Array | string): void;
+  /** Resolves when the last script has been passed on. */
+  end(): Promise<void>;
+  /** Lets go of the store, and aborts the loads that only the render wanted. */
+  stop(): void;
+}
+
+function checkOptions(options: StreamOptions): void {
+  if (!isPlainObject(options as unknown)) throw new TypeError('Options must be an object');
+  const { nonce = '', maxWait = 0 } = options;
+  if (typeof nonce !== 'string' || !/^[\w+/=-]*$/.test(nonce)) {
+    throw new TypeError('Invalid option "nonce": it must be base64 text.');
+  }
+  if (typeof maxWait !== 'number' || !(maxWait >= 0 && maxWait < 2 ** 31)) {
+    throw new TypeError('Invalid option "maxWait": it must be a number from 0 up to 2^31.');
+  }
+}
+
+function abortUnawaited(store: Store): void {
+  for (const entry of [...store.loading]) {
+    if (!entry.load || entry.load.isAwaited) continue;
+    endLoad(entry);
+    review(entry);
+  }
+  flush(store);
+}
+
+/** Makes an injector that hands its output to `emit`. */
+export function createInjector(
+  store: Store,
+  options: StreamOptions,
+  emit: (bytes: Uint8Array) => void,
+): Injector {
+  checkOptions(options);
+  const { nonce, filter, maxWait = 5000 } = options;
+  const encoder = new TextEncoder();
+  const scanner = createHtmlScanner();
+  const stopped = defer();
+  let state: 'open' | 'ending' | 'stopped' = 'open';
+  let isCheckQueued = false;
+  let timer: ReturnType<typeof setTimeout> | undefined;
+
+  const collector = createCollector(fitForServer(store), filter, () => {
+    if (isCheckQueued) return;
+    isCheckQueued = true;
+    soon(check);
+  });
+
+  function inject(): void {
+    const code = collector.takeScript();
+    if (code) emit(encoder.encode(`<script${nonce ? ` nonce="${nonce}"` : ''}>${code}</script>`));
+  }
+
+  /** Sends news at once where it can, since React may have nothing more to write for a while. */
+  function check(): void {
+    isCheckQueued = false;
+    if (state === 'ending' || (state === 'open' && scanner.isAtGap())) inject();
+    if (state === 'ending' && !collector.isValueOwed()) stop();
+  }
+
+  function stop(): void {
+    if (state === 'stopped') return;
+    state = 'stopped';
+    clearTimeout(timer);
+    collector.stop();
+    stopped.resolve();
+    // A microtask later, React has heard of a closed connection and will not ask for them again.
+    soon(() => abortUnawaited(store));
+  }
+
+  return {
+    write(chunk) {
+      const bytes = typeof chunk === 'string' ? encoder.encode(chunk) : chunk;
+      const gap = scanner.scan(bytes);
+      if (gap > 0) emit(bytes.subarray(0, gap));
+      if (gap >= 0) inject();
+      if (gap < bytes.length && bytes.length) emit(bytes.subarray(Math.max(gap, 0)));
+    },
+    end() {
+      if (state === 'open' && scanner.canEnd()) {
+        state = 'ending';
+        check();
+        if (state === 'ending') timer = setTimeout(stop, maxWait);
+      } else stop();
+      return stopped.promise;
+    },
+    stop,
+  };
+}

@@ -1,0 +1,54 @@
+'use client';
+
+// eslint-disable-next-line @typescript-eslint/triple-slash-reference -- an ambient module cannot be imported
+/// <reference path="./next-navigation.d.ts" />
+import { useServerInsertedHTML } from 'next/navigation';
+import { useState, type ReactElement } from 'react';
+import { receiveStream } from '../core/snapshot-stream';
+import type { Filter } from '../core/types';
+import { CacheProvider, type CacheProviderProps } from '../react/cache-provider';
+import { isServer, required, useStoreInScope } from '../react/context';
+import { createCollector } from './collector';
+
+/** The props of `NextCacheProvider`. */
+export interface NextCacheProviderProps extends CacheProviderProps {
+  /** The page's Content Security Policy nonce, put on each script. */
+  nonce?: string;
+  /** Which entries travel with the stream. Default: all that have a key. */
+  filter?: Filter;
+}
+
+/** Sends the store's values on the server, and takes them in the browser. */
+function Transport({ nonce, filter }: NextCacheProviderProps): null {
+  const store = required(useStoreInScope());
+  const [collector] = useState(() =>
+    isServer() ? createCollector(store, filter) : void receiveStream(store),
+  );
+  // Next.js calls this before each piece of HTML that it sends, and once more at the end.
+  useServerInsertedHTML(() => {
+    const code = collector?.takeScript();
+    return code ? <script nonce={nonce} dangerouslySetInnerHTML={{ __html: code }} /> : null;
+  });
+  return null;
+}
+
+/**
+ * A `CacheProvider` for the root layout of the App Router. What client components load while the
+ * server renders them travels with the stream, so the browser does not load it again.
+ *
+ * @example
+ * <body><NextCacheProvider>{children}</NextCacheProvider></body>
+ */
+export function NextCacheProvider({
+  cache,
+  nonce,
+  filter,
+  children,
+}: NextCacheProviderProps): ReactElement {
+  return (
+    <CacheProvider cache={cache}>
+      <Transport nonce={nonce} filter={filter} />
+      {children}
+    </CacheProvider>
+  );
+}

@@ -1,0 +1,13 @@
+import { storeOf, type Cache } from '../core/cache';
+import { getShared } from '../core/shared';
+import type { Store } from '../core/state';
+
+/** Returns the store behind a cache, which must not be the one that all requests would share. */
+export function requestStoreOf(cache: Cache, caller: string): Store {
+  const store = storeOf(cache);
+  if (store !== getShared().store) return store;
+  throw new TypeError(
+    `${caller}() cannot take the module-level cache, which all requests would share. ` +
+      'Pass a new createCache() for each request.',
+  );
+}

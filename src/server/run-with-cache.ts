@@ -1,0 +1,24 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
+import type { Cache } from '../core/cache';
+import { dedicateToRequest } from '../core/request';
+import { getScopes, runInRequest } from '../core/request-scope';
+import { getShared } from '../core/shared';
+import { requestStoreOf } from './request-store';
+
+/**
+ * Runs a function for one request. Inside it, and in all that it starts, `cache`, `cached` functions,
+ * `invalidate`, `mutate` and server renders use this store. Returns what the function returns.
+ *
+ * @example
+ * createServer((request, response) => runWithCache(createCache(), () => handle(request, response)));
+ */
+export function runWithCache<Result>(cache: Cache, fn: () => Result): Result {
+  const store = requestStoreOf(cache, 'runWithCache');
+  if (typeof fn !== 'function') {
+    throw new TypeError('runWithCache() takes a cache and a function');
+  }
+  // Node before 20.16 gives it only to an import.
+  getScopes().storage ??= new AsyncLocalStorage();
+  if (getShared().findRequestStore?.() !== store) dedicateToRequest(store);
+  return runInRequest(store, fn);
+}
