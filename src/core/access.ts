@@ -8,7 +8,7 @@ import { share } from './sharing';
 import { NOTHING, orUndefined, type Store } from './state';
 import type { Key } from './types';
 import { writeValue } from './values';
-import { addWatcher } from './watching';
+import { addWatcher, removeWatcher } from './watching';
 
 /** Returns what readers of a key see. It counts as a use, but does not restart `gcTime`. */
 export function getValue(store: Store, key: Key): unknown {
@@ -25,13 +25,14 @@ export function setValue(store: Store, key: Key, update: unknown): void {
       ? update(orUndefined(acceptedValue(findEntry(store, key))))
       : update;
   const entry = ensureEntry(store, key);
+  const now = store.now();
   try {
     const isEqual = entry.value !== NOTHING && share(entry.value, value) === entry.value;
-    writeValue(entry, isEqual ? entry.value : value, store.now());
+    writeValue(entry, isEqual ? entry.value : value, now);
     if (entry.load) endLoad(entry, { value: entry.shown });
     emit(entry, 'set', 'set');
   } finally {
-    review(entry);
+    review(entry, now);
     flush(store);
   }
 }
@@ -47,7 +48,7 @@ export function watchValue(store: Store, key: Key, listener: (value: never) => v
       listener(orUndefined(seen) as never);
     },
   };
-  const stop = addWatcher(entry, watcher);
+  addWatcher(entry, watcher);
   flush(store);
-  return stop;
+  return () => removeWatcher(entry, watcher);
 }

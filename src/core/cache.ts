@@ -84,6 +84,18 @@ function checkListener(listener: unknown): void {
   if (typeof listener !== 'function') throw new TypeError('A listener must be a function');
 }
 
+function statsOf({ size, counts }: Store): CacheStats {
+  return {
+    entries: size,
+    hits: counts.hit ?? 0,
+    misses: counts.miss ?? 0,
+    loads: counts.load ?? 0,
+    errors: counts.error ?? 0,
+    invalidations: counts.invalidate ?? 0,
+    evictions: counts.evict ?? 0,
+  };
+}
+
 /** Makes the public object for a store, which is looked up at each call. */
 function wrapStore(getStore: () => Store): Cache {
   const methods: Cache = {
@@ -108,7 +120,7 @@ function wrapStore(getStore: () => Store): Cache {
       return () => void listeners.delete(subscription);
     },
     entries: (filter = []) => findEntries(getStore(), parseFilter(filter)).map(infoOf),
-    stats: () => ({ ...getStore().counts }),
+    stats: () => statsOf(getStore()),
   };
   return Object.assign(methods, { [GET_STORE]: getStore });
 }

@@ -28,7 +28,7 @@ export function createEntry(store: Store, key: KeyParts | undefined, path?: KeyP
     dueAt: 0,
   };
   plant(path ? store.unkeyed : store.keyed, path ?? key!, entry);
-  store.counts.entries++;
+  store.size++;
   return entry;
 }
 

@@ -1,14 +1,5 @@
 import type { Command, Entry, Store } from './state';
-import type { CacheEvent, CacheStats, Cause, KeyParts } from './types';
-
-const COUNTED: Partial<Record<CacheEvent['type'], keyof CacheStats>> = {
-  hit: 'hits',
-  miss: 'misses',
-  load: 'loads',
-  error: 'errors',
-  invalidate: 'invalidations',
-  evict: 'evictions',
-};
+import type { CacheEvent, Cause, KeyParts } from './types';
 
 /** Runs a user's callback. If it throws, that is logged and the result is `undefined`. */
 export function safely<Result>(callback: (() => Result) | undefined): Result | undefined {
@@ -26,8 +17,8 @@ export function emit(
   cause: Cause,
   details?: Pick<CacheEvent, 'error'>,
 ): void {
-  const count = COUNTED[type];
-  if (count) store.counts[count]++;
+  store.counts[type] = (store.counts[type] ?? 0) + 1;
+  if (!store.listeners.size) return;
   for (const listener of store.listeners) {
     store.outbox.push(
       () => store.listeners.has(listener) && listener({ type, key, cause, ...details }),

@@ -27,10 +27,10 @@ export function awaitLoad(entry: Entry, source: Source, cause: Cause): Promise<O
   const load = requestLoad(entry, cause, source) as Load;
   load.isAwaited = true;
   if (entry.load) review(entry);
-  if (!load.isOutdated || !load.attempt) return load.promise;
+  if (!load.attempt || !(load.isOutdated || load.undecided.length)) return load.promise;
 
-  return load.promise.then(
-    (outcome) => outcome && readOutcome(entry.store, entry.key!, source, cause),
+  return load.promise.then((outcome) =>
+    outcome && load.isOutdated ? readOutcome(entry.store, entry.key!, source, cause) : outcome,
   );
 }
 

@@ -6,7 +6,7 @@ import { findTargets } from './invalidation';
 import { requestLoad } from './loads';
 import { review } from './retention';
 import type { Store } from './state';
-import { createCounts } from './store';
+
 import { stopTimers } from './timers';
 import type { Filter } from './types';
 import { resetEntry } from './values';
@@ -56,7 +56,7 @@ export function clearStore(store: Store): void {
   store.thrown.clear();
   store.streaks.clear();
   store.fullRemovals++;
-  store.counts = { ...createCounts(), entries: store.counts.entries };
+  store.counts = {};
   emit({ store, key: undefined }, 'clear', 'clear');
   flush(store);
 }

@@ -38,7 +38,7 @@ export function dropEntry(entry: Entry): void {
   leaveIdle(entry);
   cancelDeadline(entry);
   uproot(entry);
-  entry.store.counts.entries--;
+  entry.store.size--;
 }
 
 /** Drops an entry that nothing keeps, and says why. */
@@ -51,7 +51,7 @@ export function evict(entry: Entry, cause: Cause): void {
  * Files an entry by its state: kept while it is watched, held, awaited or being written, and
  * otherwise idle, from now. Call it after anything that may have changed which of those it is.
  */
-export function review(entry: Entry): void {
+export function review(entry: Entry, now?: number): void {
   const { store, load } = entry;
   if (!entry.node) return;
 
@@ -62,7 +62,7 @@ export function review(entry: Entry): void {
   } else if (!entry.key) {
     return evict(entry, 'unmount');
   } else {
-    enterIdle(entry, store.now());
+    enterIdle(entry, now ?? store.now());
   }
   setDeadline(entry, deadlineOf(entry));
   while (store.idleCount > store.defaults.maxEntries) evict(store.oldest!, 'maxEntries');

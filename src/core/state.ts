@@ -3,7 +3,6 @@ import type { ParsedFilter } from './filters';
 import type {
   CacheEvent,
   CacheOptions,
-  CacheStats,
   Cause,
   Environment,
   Filter,
@@ -231,7 +230,9 @@ export interface Store {
   unkeyed: TreeNode;
   tagged: Map<string, Set<Entry>>;
   loading: Set<Entry>;
-  counts: CacheStats;
+  /** How many entries there are, and how many events of each type there have been. */
+  size: number;
+  counts: Partial<Record<CacheEvent['type'], number>>;
 
   /** The ends and length of the idle list, in order of use. */
   oldest?: Entry;

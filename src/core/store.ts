@@ -4,7 +4,6 @@ import { DEFAULT_OPTIONS } from './options';
 import { deadlineOf, evict } from './retention';
 import { getShared } from './shared';
 import type { Entry, Options, Store } from './state';
-import type { CacheStats } from './types';
 
 function onDue(entry: Entry): void {
   if (!entry.node) return;
@@ -17,11 +16,6 @@ function onDue(entry: Entry): void {
   if (entry.node) setDeadline(entry, deadlineOf(entry));
 }
 
-/** Returns counts that are all zero. */
-export function createCounts(): CacheStats {
-  return { entries: 0, hits: 0, misses: 0, loads: 0, errors: 0, invalidations: 0, evictions: 0 };
-}
-
 /** Makes an empty store. */
 export function createStore(defaults: Options): Store {
   return {
@@ -31,7 +25,8 @@ export function createStore(defaults: Options): Store {
     unkeyed: {},
     tagged: new Map(),
     loading: new Set(),
-    counts: createCounts(),
+    size: 0,
+    counts: {},
     idleCount: 0,
     deadlines: [],
     onDue,

@@ -29,7 +29,7 @@ function isExpired(entry: Entry, ttl: number): boolean {
   return entry.value !== NOTHING && isOlderThan(entry, ttl);
 }
 
-function settleEntry(entry: Entry): void {
+function settleEntry(entry: Entry, now: number): void {
   let ttl: number | undefined;
   entry.watchers?.forEach(({ source = entry.source }) => {
     if (source) ttl = Math.min(ttl ?? Infinity, source.options.ttl);
@@ -40,7 +40,7 @@ function settleEntry(entry: Entry): void {
     entry.watchers = undefined;
     if (!entry.hold && !entry.load?.isAwaited) endLoad(entry);
   }
-  review(entry);
+  review(entry, now);
 }
 
 function settle(store: Store): void {
@@ -52,7 +52,8 @@ function settle(store: Store): void {
       store.unsettled.add(entry);
     }
   }
-  store.unsettled.forEach(settleEntry);
+  const now = store.now();
+  for (const entry of store.unsettled) settleEntry(entry, now);
   store.unsettled.clear();
   if (!store.held.size) stopTimer(store, 'sweep');
   flush(store);
@@ -80,8 +81,8 @@ export function causeOnMount(entry: Entry, options: Options): Cause | undefined 
   return isStale && options.reloadOn.includes('mount') ? 'mount' : undefined;
 }
 
-/** Keeps an entry live for a watcher, until the returned function is called. */
-export function addWatcher(entry: Entry, watcher: Watcher): () => void {
+/** Keeps an entry live for a watcher. */
+export function addWatcher(entry: Entry, watcher: Watcher): void {
   const { store } = entry;
   const source = watcher.source ?? entry.source;
   (entry.watchers ??= new Set()).add(watcher);
@@ -95,10 +96,12 @@ export function addWatcher(entry: Entry, watcher: Watcher): () => void {
 
   const cause = source && causeOnMount(entry, source.options);
   if (cause) requestLoad(entry, cause, source);
+}
 
-  return () => {
-    if (!entry.watchers?.delete(watcher)) return;
-    if (!--store.watcherCount) store.stopListening?.();
-    settleSoon(entry);
-  };
+/** Ends a watch. Doing so twice is harmless. */
+export function removeWatcher(entry: Entry, watcher: Watcher): void {
+  const { store } = entry;
+  if (!entry.watchers?.delete(watcher)) return;
+  if (!--store.watcherCount) store.stopListening?.();
+  settleSoon(entry);
 }

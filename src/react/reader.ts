@@ -5,7 +5,7 @@ import { invalidateMatching } from '../core/invalidation';
 import { nextId } from '../core/shared';
 import { share } from '../core/sharing';
 import { NOTHING, type Entry, type Source, type Watcher } from '../core/state';
-import { addWatcher } from '../core/watching';
+import { addWatcher, removeWatcher } from '../core/watching';
 import { writeValue } from '../core/values';
 
 /** What sets one reading hook apart from the others. */
@@ -30,7 +30,7 @@ export interface Reader extends Watcher {
   source: Source;
   subscribe: (onChange: () => void) => () => void;
   getSnapshot: () => unknown;
-  getServerSnapshot: () => unknown;
+
   invalidate: () => Promise<void> | undefined;
   /** Undefined until its first commit, and false while React hides it. */
   isSubscribed: boolean | undefined;
@@ -115,7 +115,7 @@ function subscribe(reader: Reader, onChange: () => void): () => void {
   if (entry.hold) entry.store.committed.push(entry);
   reader.isSubscribed = true;
   reader.onChange = onChange;
-  const stop = addWatcher(entry, reader);
+  addWatcher(entry, reader);
   // React does not always look for a missed change when it shows a hidden tree.
   onChange();
   flush(entry.store);
@@ -123,7 +123,7 @@ function subscribe(reader: Reader, onChange: () => void): () => void {
   return () => {
     reader.isSubscribed = false;
     noteFullCalls(reader);
-    stop();
+    removeWatcher(entry, reader);
   };
 }
 
@@ -140,7 +140,7 @@ export function createReader(view: Mode['view'], source: Source, entry: Entry | 
     source,
     subscribe: (onChange) => subscribe(reader, onChange),
     getSnapshot: () => view(reader, false),
-    getServerSnapshot: () => view(reader, true),
+
     invalidate: () => invalidateKey(reader),
     onChange: undefined,
     isSubscribed: undefined,

@@ -8,6 +8,7 @@ import { adoptSource, writeValue } from '../core/values';
 import { causeOnMount, settleSoon } from '../core/watching';
 import { noteReturn, noteSuspension } from './changing-key';
 import type { Reader } from './reader';
+import { keepCallingUse, MAX_THROWS, suspendThroughUse } from './retry-loop';
 import { isRemembered, remember } from './thrown';
 
 /** Does what a render needs of an entry before it can look at it: seeds, holds and starts a load. */
@@ -46,6 +47,7 @@ export function prepare(
   const isMiss = !isUsable || (isTooOld && (!entry.hold || !!failure));
   const cause = isMiss ? (entry.invalidatedBy ?? 'read') : causeOnMount(entry, options);
 
+  if (process.env.NODE_ENV !== 'production') keepCallingUse();
   noteReturn(entry, source);
   if (!reader.isSubscribed) hold(entry);
   if (cause && mayLoad && !isRemembered(failure)) {
@@ -62,11 +64,13 @@ export function suspendOn(entry: Entry, load: Load, source: Source): Promise<voi
   const { store } = entry;
   noteSuspension(entry, source);
   if (!load.suspense) {
-    load.suspense = defer();
+    load.suspense = { ...defer(), timesThrown: 0 };
     store.suspendedCount++;
     // This runs before React's next attempt, which must meet the failure and not load again.
     void load.promise.then(() => entry.failure && remember(store, entry.failure));
   }
+  if (++load.suspense.timesThrown > MAX_THROWS && !store.isForRequest)
+    suspendThroughUse(load.suspense.promise);
   return load.suspense.promise;
 }
 

@@ -75,10 +75,8 @@ export function useReader(mode: Mode, first: unknown, second: unknown, options: 
     if (instance.committed) mode.inherit?.(reader, instance.committed);
   }
 
-  reader.rendered = useSyncExternalStore(
-    reader.subscribe,
-    reader.getSnapshot,
-    reader.getServerSnapshot,
+  reader.rendered = useSyncExternalStore(reader.subscribe, reader.getSnapshot, () =>
+    mode.view(reader, true),
   );
   useCommitEffect(() => commit(reader, ticket, setTicket), [reader, reader.run?.isChanged && {}]);
   if (reader.rendered === NOTHING) throw toThrow(reader);

@@ -259,3 +259,18 @@ describe('an older answer', () => {
     expect(seen).toEqual(['first', 'written']);
   });
 });
+
+describe('a fetch after a tag invalidation', () => {
+  it('does not resolve with an earlier answer that turns out to carry the tag', async () => {
+    const cache = createCache();
+    const { load, call, calls } = manualLoader();
+    const options = { tags: (value) => [value] };
+    void cache.fetch('k', load, options);
+    void cache.invalidate({ tag: 'old' });
+    const later = cache.fetch('k', load, options);
+    call(0).resolve('old');
+    await vi.waitFor(() => expect(calls).toHaveLength(2));
+    call(1).resolve('new');
+    expect(await later).toBe('new');
+  });
+});
