@@ -1,4 +1,4 @@
-import { isThenable } from './deferred';
+import { isThenable, noop } from './deferred';
 import { ensureEntry } from './entry';
 import { findEntries, parseFilter } from './filters';
 import { addLayer, type Layer } from './layers';
@@ -50,7 +50,7 @@ export function applyDraft(
   try {
     const result = write(draft);
     if (isThenable(result)) {
-      result.then(undefined, () => {});
+      result.then(undefined, noop);
       throw new TypeError(TOO_LATE);
     }
   } finally {

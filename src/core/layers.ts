@@ -12,7 +12,7 @@ export interface Layer {
   update: (old: unknown) => unknown;
   /** `answered` lasts for `onSuccess`, whose own write to the entry takes the layer's place. */
   state: 'pending' | 'answered' | 'accepted';
-  /** Hears of an updater that throws. */
+  /** Hears of an updater that throws. The store is in the middle of a change, so it only queues work. */
   onThrow: (error: unknown) => void;
 }
 
@@ -50,7 +50,7 @@ function fold(entry: Entry, stack: LayerStack, layers: Layer[], base: unknown): 
       if (next !== undefined) value = next;
     } catch (error) {
       keepLayers(entry, stack, (other) => other !== layer);
-      entry.store.outbox.push(() => layer.onThrow(error));
+      layer.onThrow(error);
     }
   }
   return value;
@@ -61,7 +61,11 @@ function createStack(entry: Entry): LayerStack {
     layers: [],
     apply: (value) => share(entry.shown, fold(entry, stack, stack.layers, value)),
     isPending: () => stack.layers.some((layer) => layer.state === 'pending'),
-    confirm: () => keepLayers(entry, stack, (layer) => layer.state === 'pending'),
+    confirm() {
+      // Rows that were shown optimistically keep their references once they are confirmed.
+      if (!stack.isPending()) entry.value = share(entry.shown, entry.value);
+      keepLayers(entry, stack, (layer) => layer.state === 'pending');
+    },
     discard: () => keepLayers(entry, stack, () => false),
   };
   return stack;
@@ -82,9 +86,11 @@ export function addLayer(layer: Layer): void {
 export function removeLayer(layer: Layer): void {
   const { entry } = layer;
   const stack = stackOf(entry);
-  if (!stack?.layers.includes(layer)) return;
-  keepLayers(entry, stack, (other) => other !== layer);
-  show(entry);
+  if (stack?.layers.includes(layer)) {
+    keepLayers(entry, stack, (other) => other !== layer);
+    show(entry);
+  }
+  review(entry);
 }
 
 /** Leaves a layer in place until a newer value arrives, so that the old one never flashes back. */
@@ -92,11 +98,13 @@ export function acceptLayer(layer: Layer): void {
   const { entry } = layer;
   const stack = stackOf(entry);
   layer.state = 'accepted';
-  if (!stack || stack.layers.some(({ state }) => state !== 'accepted')) return;
-  // An entry that nobody reloads would pile up layers, so one stands for them all.
-  const value = orUndefined(entry.shown);
-  stack.layers = [{ ...layer, update: () => value }];
-  keepLayers(entry, stack, () => value !== undefined);
+  if (stack?.layers.every(({ state }) => state === 'accepted')) {
+    // An entry that nobody reloads would pile up layers, so one stands for them all.
+    const value = orUndefined(entry.shown);
+    stack.layers = [{ ...layer, update: () => value }];
+    keepLayers(entry, stack, () => value !== undefined);
+  }
+  review(entry);
 }
 
 /** Returns the confirmed value with the changes that the server has accepted since. */

@@ -1,145 +1,158 @@
-import { noop } from './deferred';
+import { isThenable, noop } from './deferred';
 import { applyDraft } from './draft';
 import { flush, report, safely } from './events';
 import { createAbortError } from './fetching';
-import { parseFilter } from './filters';
 import { markMatching, reloadWatched } from './invalidation';
 import { acceptLayer, removeLayer, type Layer } from './layers';
+import { checkFilters, checkMutation } from './mutation-checks';
 import type { MutationOptions } from './mutation-types';
-import { isPlainObject } from './plain';
 import { joinQueue } from './queues';
-import { review } from './retention';
 import type { Entry, Plugin, Store } from './state';
 import type { Cause, Filter } from './types';
 
-function checkFilters(filters: unknown): readonly Filter[] {
-  try {
-    if (!Array.isArray(filters)) throw new TypeError('It is not an array');
-    for (const filter of filters) parseFilter(filter);
-    return filters;
-  } catch (error) {
-    throw new TypeError(
-      `Option "invalidates" must give a list of filters, as in [['todo', id]]. ${(error as Error).message}`,
-      { cause: error },
-    );
-  }
+/** One run of a mutation. */
+interface Mutation {
+  store: Store;
+  options: MutationOptions<readonly unknown[], unknown>;
+  args: readonly unknown[];
+  layers: Layer[];
+  /** `answered` lasts for `onSuccess`. */
+  phase: 'unsent' | 'sent' | 'answered' | 'reloading' | 'failed' | 'cleared';
+  resolve: (result: unknown) => void;
+  reject: (error: unknown) => void;
 }
 
-/** Checks a mutation's function and options, before anything is sent. */
-export function checkMutation(fn: unknown, options: unknown = {}): void {
-  if (typeof fn !== 'function') throw new TypeError('A mutation needs a function to run');
-  if (!isPlainObject(options)) throw new TypeError('Options must be an object');
-  const types = {
-    optimistic: 'function',
-    onSuccess: 'function',
-    onError: 'function',
-    queue: 'string',
-  };
-  for (const [name, type] of Object.entries(types)) {
-    if (options[name] !== undefined && typeof options[name] !== type) {
-      throw new TypeError(`Invalid option "${name}": it must be a ${type}.`);
-    }
-  }
-  const { invalidates = [] } = options;
-  if (typeof invalidates !== 'function') checkFilters(invalidates);
+/** Runs a callback whose failure, now or later, is logged and changes nothing about the mutation. */
+function callBack(callback: () => unknown): void {
+  const result = safely(callback);
+  if (isThenable(result)) result.then(undefined, console.error);
 }
 
 /** Invalidates the entries that had layers and all that `filters` match, with one reload for each. */
 function reloadAfter(
-  store: Store,
-  layers: Layer[],
+  { store, layers }: Mutation,
   cause: Cause,
-  filters: readonly Filter[],
+  filters: readonly Filter[] = [],
 ): Promise<void> {
-  const layered = new Set(layers.map((layer) => layer.entry));
-  const marked = new Set<Entry>();
-  const mark = (filter: Filter, why: Cause): void => {
-    for (const entry of safely(() => markMatching(store, filter, why)) ?? []) marked.add(entry);
+  const layered = [...new Set(layers.map(({ entry }) => entry.key))];
+  const marked: Entry[] = [
+    ...layered.flatMap((key) => markMatching(store, { key, exact: true }, cause)),
+    ...filters.flatMap((filter) => safely(() => markMatching(store, filter, 'invalidate')) ?? []),
+  ];
+  return reloadWatched(store, new Set(marked));
+}
+
+function fail(mutation: Mutation, error: unknown): void {
+  const { store, options, args, phase } = mutation;
+  if (phase !== 'unsent' && phase !== 'sent') return;
+  mutation.phase = 'failed';
+  // Before any callback, so that one which logs out does not turn this error into an abort.
+  mutation.reject(error);
+  // An updater fails in the middle of a replay, when the layers must not change.
+  store.outbox.push(() => {
+    mutation.layers.forEach(removeLayer);
+    report(store, error);
+    store.outbox.push(() => callBack(() => options.onError?.(error, ...args)));
+    // A request that failed may still have changed the server.
+    if (phase === 'sent' && mutation.phase !== 'cleared') void reloadAfter(mutation, 'rollback');
+  });
+}
+
+function accept(mutation: Mutation, result: unknown): void {
+  const { options, args, layers } = mutation;
+  mutation.phase = 'answered';
+  for (const layer of layers) layer.state = 'answered';
+  callBack(() => options.onSuccess?.(result, ...args));
+  layers.forEach(acceptLayer);
+  if (mutation.phase === 'answered') mutation.phase = 'reloading';
+}
+
+async function succeed(mutation: Mutation, result: unknown): Promise<void> {
+  const { invalidates = [] } = mutation.options;
+  if (mutation.phase === 'sent') accept(mutation, result);
+  // Even if an updater has failed the mutation while its request was out, the server has changed.
+  if (mutation.phase !== 'cleared') {
+    const filters =
+      typeof invalidates === 'function'
+        ? safely(() => checkFilters(invalidates(result, ...mutation.args)))
+        : invalidates;
+    await reloadAfter(mutation, 'mutation', filters);
+  }
+  mutation.resolve(result);
+}
+
+/** Sends a mutation in its turn. The next in its queue does not wait for the reloads. */
+async function send(mutation: Mutation, request: () => unknown): Promise<void> {
+  const { store, options } = mutation;
+  const turn = options.queue === undefined ? undefined : joinQueue(store, options.queue);
+  try {
+    if (turn?.ready) await turn.ready;
+    if (mutation.phase !== 'unsent') return;
+    mutation.phase = 'sent';
+    return succeed(mutation, await request());
+  } catch (error) {
+    fail(mutation, error);
+    flush(store);
+  } finally {
+    turn?.leave();
+  }
+}
+
+/** Has `clear()` end a mutation, until the returned function is called. */
+function stopOnClear(mutation: Mutation): () => void {
+  const { plugins } = mutation.store;
+  const stop = (): void => void plugins.delete(plugin);
+  const plugin: Plugin = {
+    onCommand({ type }) {
+      if (type !== 'clear') return;
+      // A logout that clears the store in its own `onSuccess` has succeeded.
+      if (mutation.phase !== 'answered') {
+        mutation.reject(createAbortError('The cache was cleared before the mutation finished.'));
+      }
+      mutation.phase = 'cleared';
+      stop();
+    },
   };
-  for (const { key } of layered) mark({ key, exact: true }, cause);
-  for (const filter of filters) mark(filter, 'invalidate');
-  layered.forEach(review);
-  return reloadWatched(store, marked);
+  plugins.add(plugin);
+  return stop;
+}
+
+function showChanges(mutation: Mutation): void {
+  const { store, options, args, layers } = mutation;
+  const onThrow = (error: unknown): void => fail(mutation, error);
+  try {
+    applyDraft(store, (draft) => options.optimistic?.(draft, ...args), layers, onThrow);
+  } catch (error) {
+    onThrow(error);
+  }
+  // Nobody is to see the first half of a draft that failed.
+  if (mutation.phase === 'failed') layers.forEach(removeLayer);
+  flush(store);
 }
 
 /** Runs a mutation: optimistic layers, its turn in the queue, the request, then reloads. */
 export function runMutation<Args extends readonly unknown[], Result>(
   store: Store,
   fn: (...args: Args) => Result,
-  options: MutationOptions<Args, Awaited<Result>> | undefined,
+  given: MutationOptions<Args, Awaited<Result>> | undefined,
   args: Args,
 ): Promise<Awaited<Result>> {
-  checkMutation(fn, options);
-  const { invalidates = [], optimistic, onSuccess, onError, queue } = options ?? {};
-  const layers: Layer[] = [];
-  let state: 'pending' | 'succeeded' | 'failed' | 'cleared' = 'pending';
-
-  const promise = new Promise<Awaited<Result>>((resolve, reject) => {
-    const stopOnClear: Plugin = {
-      onCommand({ type }) {
-        if (type !== 'clear') return;
-        state = 'cleared';
-        store.plugins.delete(stopOnClear);
-        reject(createAbortError('The cache was cleared before the mutation finished.'));
-      },
+  checkMutation(fn, given);
+  const options = { ...given } as Mutation['options'];
+  const promise = new Promise((resolve, reject) => {
+    const mutation: Mutation = {
+      store,
+      options,
+      args,
+      layers: [],
+      phase: 'unsent',
+      resolve,
+      reject,
     };
-
-    function fail(error: unknown): void {
-      if (state !== 'pending') return;
-      state = 'failed';
-      layers.forEach(removeLayer);
-      report(store, error);
-      void reloadAfter(store, layers, 'rollback', []);
-      safely(() => onError?.(error, ...args));
-      reject(error);
-    }
-
-    function filtersFor(result: Awaited<Result>): readonly Filter[] {
-      try {
-        return typeof invalidates === 'function'
-          ? checkFilters(invalidates(result, ...args))
-          : invalidates;
-      } catch (error) {
-        reject(error);
-        report(store, error);
-        return [];
-      }
-    }
-
-    function succeed(result: Awaited<Result>): void {
-      // An updater may have failed the mutation while its request was out. The server changed anyway.
-      if (state === 'pending') {
-        state = 'succeeded';
-        for (const layer of layers) layer.state = 'answered';
-        safely(() => onSuccess?.(result, ...args));
-        layers.forEach(acceptLayer);
-      }
-      if (state === 'cleared') return resolve(result);
-      void reloadAfter(store, layers, 'mutation', filtersFor(result)).then(() => resolve(result));
-    }
-
-    async function send(): Promise<void> {
-      const turn = queue === undefined ? undefined : joinQueue(store, queue);
-      try {
-        if (turn?.ready) await turn.ready;
-        if (state === 'pending') succeed(await fn(...args));
-      } catch (error) {
-        fail(error);
-      } finally {
-        turn?.leave();
-        store.plugins.delete(stopOnClear);
-      }
-    }
-
-    store.plugins.add(stopOnClear);
-    try {
-      if (optimistic) applyDraft(store, (draft) => optimistic(draft, ...args), layers, fail);
-    } catch (error) {
-      fail(error);
-    }
-    flush(store);
-    void send();
+    const stop = stopOnClear(mutation);
+    showChanges(mutation);
+    void send(mutation, () => fn(...args)).then(stop);
   });
   promise.catch(noop);
-  return promise;
+  return promise as Promise<Awaited<Result>>;
 }

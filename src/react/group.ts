@@ -3,7 +3,7 @@ import { hold } from '../core/holds';
 import { markMatching, reloadWatched } from '../core/invalidation';
 import { isSameList } from '../core/plain';
 import { NOTHING, type Entry, type Store } from '../core/state';
-import { createReader, viewValue, type Reader } from './reader';
+import { createReader, viewValue, visibleValue, type Reader } from './reader';
 import { prepare, toThrow } from './rendering';
 import { adopts, entryFor } from './shared-read';
 
@@ -100,7 +100,8 @@ export function toThrowForGroup({ readers }: Group, values: unknown[]): unknown 
   return new Promise<unknown>((resolve) => {
     void Promise.all(loads).then(resolve);
     loads.forEach((load, index) => {
-      void load.then(() => waiting[index]!.entry!.shown === NOTHING && resolve(undefined));
+      // It failed, or was cancelled, or its hold needs renewing: each calls for a render now.
+      void load.then(() => visibleValue(waiting[index]!, false) === NOTHING && resolve(undefined));
     });
   });
 }

@@ -50,7 +50,8 @@ export function inheritState(reader: StateReader, previous: Reader): void {
   const { entry } = previous;
   if (!entry?.node || entry.store !== reader.entry?.store) return;
   const state = previous.getSnapshot() as State;
-  if (state.status === 'success') reader.previous = { state, fullRemovals: entry.store.fullRemovals };
+  if (state.status === 'success')
+    reader.previous = { state, fullRemovals: entry.store.fullRemovals };
 }
 
 const EMPTY = { value: undefined, error: undefined, updatedAt: undefined };

@@ -1,4 +1,4 @@
-import { useState } from 'react';
+import { useMemo, useState } from 'react';
 import { useSyncExternalStore } from 'use-sync-external-store/shim';
 import { NOTHING } from '../core/state';
 import type { EntryOptions, Key, Loader } from '../core/types';
@@ -75,6 +75,7 @@ export function useCacheAll<const Items extends readonly ReadItem[]>(
   const group = readGroup(store, instance, items);
   const values = useSyncExternalStore(group.subscribe, group.getSnapshot, group.getServerSnapshot);
   useCommitEffect(() => commit(instance, group), [instance, group]);
+  const result = useMemo(() => [values, group.invalidate], [values, group]);
   if (values.includes(NOTHING)) throw toThrowForGroup(group, values);
-  return [values as ReadValues<Items>, group.invalidate];
+  return result as never;
 }

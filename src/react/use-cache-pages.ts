@@ -2,10 +2,12 @@ import { useEffect } from 'react';
 import { soon } from '../core/deferred';
 import { findEntry } from '../core/entry';
 import { flush } from '../core/events';
+import { loadMore } from '../core/load-more';
+import { abortPaging } from '../core/page-requests';
 import {
-  abortPaging,
   cursorBeyond,
-  loadMore,
+  forgetIfEmpty,
+  pagesOf,
   walkPages,
   type Direction,
   type PageContext,
@@ -66,11 +68,15 @@ function extender(reader: Reader, direction: Direction): () => Promise<void> {
 }
 
 function viewPages(reader: PagesReader, isHydrating: boolean): unknown {
+  const { entry } = reader;
+  if (entry) forgetIfEmpty(entry);
   const value = visibleValue(reader, isHydrating);
   if (value === NOTHING) return value;
-  const paging = isHydrating ? undefined : reader.entry?.paging;
+  const paging = isHydrating ? undefined : entry?.paging;
+  // Cursors come from confirmed pages: the server knows nothing of an optimistic row.
+  const confirmed = pagesOf(isHydrating ? value : entry?.value);
   const has = (direction: Direction): boolean =>
-    cursorBeyond(pagerOf(reader), (value ?? []) as unknown[], direction) !== undefined;
+    cursorBeyond(pagerOf(reader), confirmed, direction) !== undefined;
 
   const [lastPages, last] = reader.result ?? [];
   const pages = selectFrom(reader, value);

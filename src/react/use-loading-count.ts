@@ -1,14 +1,15 @@
 import { useMemo } from 'react';
 import { useSyncExternalStore } from 'use-sync-external-store/shim';
-import { soon } from '../core/deferred';
-import { matchesEntry, parseFilter } from '../core/filters';
+import { noop, soon } from '../core/deferred';
+import { matchesEntry, parseFilter, type ParsedFilter } from '../core/filters';
 import type { Plugin, Store } from '../core/state';
 import type { Filter } from '../core/types';
-import { required, useStoreInScope } from './context';
+import { useStoreInScope } from './context';
 
 /** Reports a microtask late, since a render can start a load and must not update another component. */
-function subscriberTo(store: Store): (onChange: () => void) => () => void {
+function subscriberTo(store: Store | undefined): (onChange: () => void) => () => void {
   return (onChange) => {
+    if (!store) return noop;
     let isQueued = false;
     const plugin: Plugin = {
       onLoadingChange() {
@@ -26,6 +27,11 @@ function subscriberTo(store: Store): (onChange: () => void) => () => void {
   };
 }
 
+function countLoads({ loading }: Store, filter: ParsedFilter | undefined): number {
+  if (!filter) return loading.size;
+  return [...loading].filter((entry) => matchesEntry(filter, entry.list ?? entry)).length;
+}
+
 const none = (): number => 0;
 
 /**
@@ -35,12 +41,8 @@ const none = (): number => 0;
  * const isBusy = useLoadingCount() > 0;
  */
 export function useLoadingCount(filter?: Filter): number {
-  const store = required(useStoreInScope());
+  const store = useStoreInScope();
   const subscribe = useMemo(() => subscriberTo(store), [store]);
   const parsed = filter === undefined ? filter : parseFilter(filter);
-  const count = (): number =>
-    parsed
-      ? [...store.loading].filter((entry) => matchesEntry(parsed, entry.list ?? entry)).length
-      : store.loading.size;
-  return useSyncExternalStore(subscribe, count, none);
+  return useSyncExternalStore(subscribe, () => (store ? countLoads(store, parsed) : 0), none);
 }

@@ -1,4 +1,4 @@
-import { useMemo, useState } from 'react';
+import { useCallback, useMemo, useState } from 'react';
 import { MemoTable } from './memo-table';
 
 /** Returns what `fn` gave for these deps before, or calls it with them and keeps the result. */
@@ -31,14 +31,15 @@ export function useMemoCache(size: number): [memo: Memo, invalidate: InvalidateM
   const [state, setState] = useState(() => ({ table: new MemoTable() }));
   const { table } = state;
 
-  const memo = useMemo<Memo>(() => (fn, deps) => state.table.get(fn, deps, size), [state, size]);
-  const invalidate = useMemo(
-    () =>
-      (predicate?: unknown): void => {
-        table.drop(typeof predicate === 'function' ? (deps) => predicate(...deps) : () => true);
-        setState({ table });
-      },
+  const invalidate = useCallback(
+    (predicate?: unknown): void => {
+      table.drop(typeof predicate === 'function' ? (deps) => predicate(...deps) : () => true);
+      setState({ table });
+    },
     [table],
   );
-  return [memo, invalidate];
+  return useMemo(() => {
+    const memo: Memo = (fn, deps) => state.table.get(fn, deps, size);
+    return [memo, invalidate];
+  }, [state, size, invalidate]);
 }

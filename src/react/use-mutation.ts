@@ -1,6 +1,7 @@
 import { useState } from 'react';
 import { useSyncExternalStore } from 'use-sync-external-store/shim';
-import { checkMutation, runMutation } from '../core/mutation';
+import { runMutation } from '../core/mutation';
+import { checkMutation } from '../core/mutation-checks';
 import type { MutationOptions } from '../core/mutation-types';
 import { isSameFields } from '../core/plain';
 import type { Store } from '../core/state';
@@ -26,28 +27,24 @@ interface Setup {
   options: MutationOptions<unknown[], unknown> | undefined;
 }
 
+type Snapshot = [run: (...args: unknown[]) => Promise<unknown>, state: MutationState<unknown>];
+
 /** An external store rather than React state, so `isPending` shows inside a transition too. */
 interface Runner {
   configure: (setup: Setup) => void;
-  run: (...args: unknown[]) => Promise<unknown>;
   subscribe: (onChange: () => void) => () => void;
-  getState: () => MutationState<unknown>;
+  getSnapshot: () => Snapshot;
 }
 
 function createRunner(setup: Setup): Runner {
   const pending = new Set<Promise<unknown>>();
   let latest: Promise<unknown> | undefined;
   let listener: (() => void) | undefined;
-  let state: MutationState<unknown> = {
-    isPending: false,
-    value: undefined,
-    error: undefined,
-    reset,
-  };
+  let snapshot: Snapshot = [run, { isPending: false, value: undefined, error: undefined, reset }];
 
   function publish(value?: unknown, error?: unknown): void {
     const next = { isPending: pending.size > 0, value, error, reset };
-    if (!isSameFields(state, next)) state = next;
+    if (!isSameFields(snapshot[1], next)) snapshot = [run, next];
     listener?.();
   }
 
@@ -63,13 +60,10 @@ function createRunner(setup: Setup): Runner {
     const settle = (value: unknown, error: unknown): void => {
       if (!pending.delete(promise)) return;
       // What was under way at a logout is not the next user's to see.
-      if (
-        store.fullRemovals !== fullRemovals &&
-        (error as Error | undefined)?.name === 'AbortError'
-      )
-        publish();
+      const isAbort = (error as Error | undefined)?.name === 'AbortError';
+      if (isAbort && store.fullRemovals !== fullRemovals) publish();
       else if (promise === latest) publish(value, error);
-      else publish(state.value, state.error);
+      else publish(snapshot[1].value, snapshot[1].error);
     };
     pending.add((latest = promise));
     publish();
@@ -81,9 +75,8 @@ function createRunner(setup: Setup): Runner {
   }
 
   return {
-    run,
     configure: (next) => void (setup = next),
-    getState: () => state,
+    getSnapshot: () => snapshot,
     subscribe(onChange) {
       listener = onChange;
       onChange();
@@ -107,6 +100,5 @@ export function useMutation<Args extends unknown[], Result>(
   const setup = { store: useStoreInScope(), fn, options } as Setup;
   const [runner] = useState(() => createRunner(setup));
   useBeforeEffects(() => runner.configure(setup));
-  const state = useSyncExternalStore(runner.subscribe, runner.getState, runner.getState);
-  return [runner.run, state] as never;
+  return useSyncExternalStore(runner.subscribe, runner.getSnapshot, runner.getSnapshot) as never;
 }
