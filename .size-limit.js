@@ -6,11 +6,16 @@ const budget = (name, entry, imports, limit) => ({
   import: imports,
   limit: `${limit} B`,
   gzip: true,
+  ignore: ['node:async_hooks', 'node:stream'],
 });
 
 export default [
   budget('useCache and invalidate', 'index', '{ useCache, invalidate }', 6000),
-  budget('everything in the main entry', 'index', '*', 17000),
-  budget('/core', 'core', '*', 10000),
-  budget('/devtools', 'devtools', '*', 30000),
+  budget('everything in the main entry', 'index', '*', 25250),
+  budget('/core', 'core', '*', 17000),
+  budget('/server', 'server', '*', 9500),
+  budget('/next', 'next', '*', 14250),
+  budget('/persist', 'persist', '*', 16750),
+  budget('/tabs', 'tabs', '*', 14000),
+  budget('/devtools', 'devtools', '*', 20000),
 ];

@@ -1,5 +1,4 @@
 import type { Plugin as EsbuildPlugin } from 'esbuild';
-import { existsSync } from 'node:fs';
 import { copyFile, readFile, writeFile } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { defineConfig, type Options } from 'tsup';
@@ -14,14 +13,6 @@ const reactServerSources = {
   'index.react-server': 'src/index.react-server.ts',
   'core.react-server': 'src/core.react-server.ts',
 };
-
-function written(sources: Record<string, string>): Record<string, string> {
-  return Object.fromEntries(Object.entries(sources).filter(([, source]) => existsSync(source)));
-}
-
-for (const source of Object.values({ ...publicSources, ...reactServerSources })) {
-  if (!existsSync(source)) console.warn(`Not built: ${source} does not exist.`);
-}
 
 /**
  * Makes the Server Components entry import the built client entry. Were the two bundled together,
@@ -53,10 +44,10 @@ const placeClientDirective: TsupPlugin = {
 };
 
 export default defineConfig({
-  entry: written({ ...publicSources, ...reactServerSources }),
+  entry: { ...publicSources, ...reactServerSources },
   format: ['esm', 'cjs'],
   target: 'es2022',
-  dts: { entry: written(publicSources), compilerOptions: { ignoreDeprecations: '6.0' } },
+  dts: { entry: publicSources, compilerOptions: { ignoreDeprecations: '6.0' } },
   clean: true,
   // Without splitting, each CommonJS entry would carry its own copy of the core.
   splitting: true,

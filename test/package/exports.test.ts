@@ -34,8 +34,9 @@ const react = [
 const publicNames: Record<string, string[]> = {
   index: [...core, ...react],
   core,
-  server: ['runWithCache'],
-  persist: ['persist', 'webStorage'],
+  server: ['injectIntoReadable', 'injectIntoWritable', 'runWithCache'],
+  next: ['NextCacheProvider'],
+  persist: ['indexedDbStorage', 'persist', 'webStorage'],
   tabs: ['syncTabs'],
   devtools: ['CacheDevtools'],
 };
