@@ -1,11 +1,11 @@
 import { storeOf, type Cache } from './cache';
-import { infoOf } from './entry';
+import { findEntry, infoOf } from './entry';
 import { flush, report, safely } from './events';
 import { matchesKey, parseFilter } from './filters';
 import { textOf, toParts } from './keys';
 import { restoreValue, type RestoredValue } from './restore';
-import type { Command, Plugin } from './state';
-import type { EntryInfo, Filter, Key, KeyParts } from './types';
+import { NOTHING, type Command, type Entry, type Plugin, type Store } from './state';
+import type { EntryInfo, Filter, FilterFields, Key, KeyParts } from './types';
 
 /** What an add-on needs beyond `cache.subscribe`. */
 export interface Addon {
@@ -13,18 +13,49 @@ export interface Addon {
   onCommand?(command: Command): void;
   /** Makes a load wait until the promise settles, and is asked again then. */
   beforeLoad?(info: EntryInfo): PromiseLike<unknown> | undefined;
+  /**
+   * Offers a value for an empty entry that is about to load. A fresh one takes the load's place,
+   * and no reader suspends. It may run during a render, so it must not change the store.
+   */
+  recall?(key: KeyParts): RestoredValue | undefined;
 }
 
 /** An add-on's link to a store. */
 export interface Attachment {
   /** The filters of the invalidations before it was attached. `undefined` stands for everything. */
   readonly earlierInvalidations: ReadonlyArray<Filter | undefined>;
-  /** Writes values with their age and tags, never over newer ones. Emits `set` with cause `restore`. */
+  /**
+   * Writes values with their age and tags, never over newer ones, and emits `set` with cause
+   * `restore`. It adds no entry past `maxEntries`, so put the most wanted first.
+   */
   restore(values: Iterable<RestoredValue>): void;
   /** Passes a failure to the store's `onError`. */
   report(error: unknown, key?: KeyParts): void;
   /** Stops the calls to the add-on. */
   detach(): void;
+}
+
+function tryRestore(store: Store, value: RestoredValue): void {
+  try {
+    if (store.idleCount < store.defaults.maxEntries || findEntry(store, value.key)) {
+      restoreValue(store, value, 'restore');
+    }
+  } catch (error) {
+    report(store, error, [value.key].flat());
+  }
+}
+
+/** Fills an empty entry from an add-on. Returns whether its load must not begin now. */
+function recallInto(entry: Entry, addon: Addon): boolean {
+  const { store, load } = entry;
+  const value = entry.shown === NOTHING && safely(() => addon.recall?.(entry.key!));
+  if (!value) return false;
+  // The add-on may have yet to hear a removal that is queued behind the running listener.
+  if (store.isFlushing) return true;
+  const { ttl, staleFor } = load!.source.options;
+  const age = value.updatedAt === undefined ? (value.age ?? 0) : store.now() - value.updatedAt;
+  if (age < ttl + staleFor) tryRestore(store, value);
+  return entry.load !== load;
 }
 
 /**
@@ -38,8 +69,11 @@ export function attach(cache: Cache, addon: Addon): Attachment {
   const plugin: Plugin = {
     onCommand: (command) => store.plugins.has(plugin) && addon.onCommand?.(command),
     gate(entry) {
-      const wait = entry.key && safely(() => addon.beforeLoad?.(infoOf(entry)));
-      return wait?.then(undefined, (error: unknown) => report(store, error, entry.key));
+      // The request for one more page has its list's key, but is not a load of that entry.
+      if (!entry.key || entry.list) return;
+      const wait = safely(() => addon.beforeLoad?.(infoOf(entry)));
+      if (wait) return wait.then(undefined, (error: unknown) => report(store, error, entry.key));
+      return recallInto(entry, addon) ? Promise.resolve() : undefined;
     },
   };
   store.plugins.add(plugin);
@@ -47,13 +81,7 @@ export function attach(cache: Cache, addon: Addon): Attachment {
   return {
     earlierInvalidations: [...store.invalidated],
     restore(values) {
-      for (const value of values) {
-        try {
-          restoreValue(store, value, 'restore');
-        } catch (error) {
-          report(store, error, [value.key].flat());
-        }
-      }
+      for (const value of values) tryRestore(store, value);
       flush(store);
     },
     report(error, key) {
@@ -69,11 +97,17 @@ export function keyId(key: Key): string {
   return textOf(toParts(key));
 }
 
+/** Checks a filter and returns a copy in its general form, with the key as a store would hold it. */
+export function normalizeFilter(filter: Filter | undefined = []): FilterFields & { key: KeyParts } {
+  const { key, ...fields } = parseFilter(filter);
+  return { ...fields, key: [...key] };
+}
+
 /**
  * Checks a filter and returns a test for it, by the store's own rules, for entries that are kept
  * elsewhere. The keys that it is given must be ones that a store handed out, or copies of them.
  */
 export function createMatcher(filter: Filter | undefined = []): (info: EntryInfo) => boolean {
-  const parsed = parseFilter(filter);
+  const parsed = normalizeFilter(filter);
   return (info) => matchesKey(parsed, info.key, () => info);
 }

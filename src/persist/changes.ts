@@ -1,0 +1,32 @@
+import type { CacheEvent, EntryInfo, KeyParts } from '../core';
+import { dropRecord, findLive, idOf, invalidateRecord, isIncluded, keepEntry } from './catalog';
+import type { Persister } from './state';
+
+/** Stores an entry's new value. If it cannot, the record of the value before must go. */
+export function followValue(persister: Persister, key: KeyParts, info?: EntryInfo): void {
+  const id = idOf(persister, key);
+  if (info && isIncluded(persister, info)) keepEntry(persister, id, info);
+  else if (persister.records.has(id) || !persister.isRestored) dropRecord(persister, id);
+}
+
+/** Brings the records in line with something that happened to an entry. */
+export function followEvent(persister: Persister, { type, key, cause }: CacheEvent): void {
+  if (!key || !persister.include.mayReach(key)) return;
+  const id = idOf(persister, key);
+  const record = persister.records.get(id);
+
+  if (type === 'invalidate') invalidateRecord(persister, id);
+  else if (type === 'remove' && record) dropRecord(persister, id);
+  else if (type === 'evict') persister.reported.delete(id);
+  else if (type === 'hit' && record) {
+    // A reader may bring tags of its own, which must find the record once the entry is evicted.
+    const info = findLive(persister, key);
+    if (info?.tags.some((tag) => !record.tags.includes(tag))) followValue(persister, key, info);
+  } else if (type === 'set' && cause === 'restore') {
+    // Either our own record coming back, or a value from another add-on.
+    const info = findLive(persister, key);
+    if (info && info.updatedAt !== record?.updatedAt) followValue(persister, key, info);
+  } else if (type === 'set' ? cause !== 'initialValue' : type === 'success' && cause !== 'page') {
+    followValue(persister, key, findLive(persister, key));
+  }
+}

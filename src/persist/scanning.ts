@@ -1,0 +1,134 @@
+import { enqueue, idOf, isExpired, isIncluded, prune, toRestored } from './catalog';
+import { explain, reportOnce, reportStorageFailure, STORAGE_TIMEOUT, waitAtMost } from './failures';
+import { decodeRecord, describeRecord, type Decoded } from './record';
+import { applyRules } from './rules';
+import type { Persister, Scan } from './state';
+
+type Pairs = Iterable<readonly [string, string]>;
+
+/** A usable record that a scan found, and that was not known before. */
+interface Found extends Decoded {
+  id: string;
+  text: string;
+}
+
+/** Deletes a text that is of no use, or has our own record written over it. */
+function discard(persister: Persister, id: string): undefined {
+  persister.saved.delete(id);
+  enqueue(persister, id);
+}
+
+/** Leaves a newer release's record alone, unless a logout wants everything gone. */
+function reserve(persister: Persister, id: string): undefined {
+  if (persister.rules.some(({ type }) => type === 'clear')) return discard(persister, id);
+  persister.reserved.add(id);
+  persister.records.delete(id);
+  persister.saved.delete(id);
+  persister.queued.delete(id);
+}
+
+function read(persister: Persister, id: string, text: string): Found | undefined {
+  try {
+    const decoded = decodeRecord(text);
+    if (!decoded) return reserve(persister, id);
+    if (idOf(persister, decoded.record.key) !== id) throw new TypeError('It has another key');
+    const isUsable = decoded.version === persister.version && !isExpired(persister, decoded.record);
+    return isUsable ? { ...decoded, id, text } : discard(persister, id);
+  } catch (error) {
+    discard(persister, id);
+    const message = `The stored record ${id} is damaged, and is dropped.`;
+    reportOnce(persister, `damaged ${id}`, explain(message, error));
+  }
+}
+
+/** Takes a found record as ours, unless it was deleted here or we have a newer one. */
+function adopt(persister: Persister, { id, text, record }: Found): void {
+  const { records, queued, failed } = persister;
+  const own = records.get(id);
+  const isFromFuture = record.updatedAt > Date.now();
+  const isUnsaved = queued.has(id) || failed.has(id);
+  const isOwnKept = own
+    ? isFromFuture ||
+      own.updatedAt > record.updatedAt ||
+      (isUnsaved && own.updatedAt === record.updatedAt)
+    : isUnsaved;
+  persister.saved.set(id, text);
+  if (isOwnKept) return enqueue(persister, id);
+
+  records.delete(id);
+  records.set(id, record);
+  queued.delete(id);
+  if (isFromFuture) {
+    // The clock has been set back, so the value's age is unknown.
+    Object.assign(record, { updatedAt: Date.now() - 1, isInvalidated: true });
+    enqueue(persister, id);
+  }
+  applyRules(persister, id, record);
+}
+
+/** Forgets the records that something else has deleted, so that marking one cannot bring it back. */
+function forgetMissing(persister: Persister, present: Set<string>, { overtaken }: Scan): void {
+  const { records, saved, queued, failed } = persister;
+  for (const id of [...saved.keys(), ...queued]) {
+    if (present.has(id) || overtaken.has(id)) continue;
+    saved.delete(id);
+    const record = records.get(id);
+    if (record && (record.body === undefined || failed.has(id))) continue;
+    records.delete(id);
+    queued.delete(id);
+    persister.revoked.delete(id);
+  }
+}
+
+function restore(persister: Persister, found: Found[]): void {
+  const isWanted = ({ id, record }: Found): boolean =>
+    persister.records.get(id) === record && isIncluded(persister, describeRecord(record));
+  // Newest first, in case the store has no room for them all.
+  const wanted = found.filter(isWanted).reverse();
+  persister.attachment.restore(wanted.map(({ record, value }) => toRestored(record, value)));
+}
+
+function merge(persister: Persister, scan: Scan, pairs: Pairs): void {
+  const { prefix, saved } = persister;
+  const ours = [...pairs].filter(([id]) => typeof id === 'string' && id.startsWith(prefix));
+  persister.reserved.clear();
+  forgetMissing(persister, new Set(ours.map(([id]) => id)), scan);
+
+  const found = ours
+    .filter(([id, text]) => !scan.overtaken.has(id) && (!saved.has(id) || saved.get(id) !== text))
+    .flatMap(([id, text]) => read(persister, id, text) ?? [])
+    .sort((left, right) => left.record.updatedAt - right.record.updatedAt);
+  for (const one of found) adopt(persister, one);
+  prune(persister, (id) => saved.get(id)?.length ?? 0);
+
+  const applied = new Set(scan.rules);
+  persister.rules = persister.rules.filter((rule) => !applied.has(rule));
+  if (persister.rules.length) persister.schedule();
+  if (persister.isRestored || persister.isStopped) return;
+  persister.isRestored = true;
+  restore(persister, found);
+}
+
+async function run(persister: Persister, scan: Scan): Promise<void> {
+  try {
+    const answer = persister.storage.entries();
+    // Not awaited if it need not be, so that a sync storage is restored before the first render.
+    merge(persister, scan, 'then' in answer ? await answer : answer);
+  } catch (error) {
+    reportStorageFailure(persister, error);
+  } finally {
+    persister.scan = undefined;
+  }
+}
+
+/**
+ * Reads the whole storage, unless that is under way: to restore it the first time, and after that to
+ * apply rules to what other tabs have stored. Resolves when it has answered, failed or timed out.
+ */
+export function scanStorage(persister: Persister): Promise<void> | undefined {
+  if (persister.scan) return persister.scan.ended;
+  const scan: Scan = { overtaken: new Set(persister.flights.keys()), rules: [...persister.rules] };
+  persister.scan = scan;
+  const work = run(persister, scan);
+  if (persister.scan) return (scan.ended = waitAtMost(persister, STORAGE_TIMEOUT, work));
+}

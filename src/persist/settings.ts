@@ -1,0 +1,73 @@
+import { cache as moduleCache, type Cache } from '../core';
+import { indexedDbStorage } from './indexed-db';
+import { parseInclude, type Include } from './include';
+import type { PersistOptions, PersistStorage } from './types';
+
+/** Checked options, with their defaults filled in. */
+export interface Settings {
+  include: Include;
+  cache: Cache;
+  /** Absent on a server, unless one was given. */
+  storage: PersistStorage | undefined;
+  /** Begins the id of each record. */
+  prefix: string;
+  version: string;
+  maxAge: number;
+  maxRecords: number;
+  maxSize: number;
+}
+
+const WEEK = 7 * 24 * 60 * 60 * 1000;
+
+function check(isValid: boolean, name: string, valid: string): void {
+  if (!isValid) throw new TypeError(`Invalid option "${name}": it must be ${valid}.`);
+}
+
+function isStorage(storage: PersistStorage | null): boolean {
+  return (['entries', 'set', 'delete'] as const).every(
+    (method) => typeof storage?.[method] === 'function',
+  );
+}
+
+function defaultStorage(): PersistStorage | undefined {
+  const isServer = typeof window === 'undefined' && typeof indexedDB === 'undefined';
+  return isServer ? undefined : indexedDbStorage();
+}
+
+/** Checks the options of `persist`. */
+export function parseSettings(options: PersistOptions | undefined): Settings {
+  const {
+    include,
+    cache = moduleCache,
+    storage = defaultStorage(),
+    name = 'default',
+    version = '',
+    maxAge = WEEK,
+    maxRecords = 10_000,
+    maxSize = 25_000_000,
+  } = options ?? ({} as PersistOptions);
+
+  check(Array.isArray(include), 'include', "a list of filters, as in [['todos'], { tag: 'user' }]");
+  check(
+    storage === undefined || isStorage(storage),
+    'storage',
+    'an object with entries, set and delete. For localStorage, pass webStorage(localStorage)',
+  );
+  check(typeof name === 'string', 'name', 'a string');
+  check(typeof version === 'string' || Number.isFinite(version), 'version', 'a string or a number');
+  for (const [limit, amount] of Object.entries({ maxAge, maxRecords, maxSize })) {
+    check(typeof amount === 'number' && amount >= 0, limit, 'a number from 0 up');
+  }
+
+  return {
+    include: parseInclude(include),
+    cache,
+    storage,
+    // Encoded, so that the ids of "app" never begin like those of "app:2".
+    prefix: `react-keyed-cache:${encodeURIComponent(name)}:`,
+    version: String(version),
+    maxAge,
+    maxRecords,
+    maxSize,
+  };
+}

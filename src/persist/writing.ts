@@ -1,0 +1,90 @@
+import { dropRecord, enqueue, prune } from './catalog';
+import { explain, reportOnce, reportStorageFailure, STORAGE_TIMEOUT, waitAtMost } from './failures';
+import { encodeRecord, markText } from './record';
+import type { Persister } from './state';
+
+/** Stores a text, or deletes the id's. Resolves with whether that worked. */
+async function send(persister: Persister, id: string, text: string | undefined): Promise<boolean> {
+  const { storage, flights, saved } = persister;
+  const flight = flights.get(id) ?? { count: 0, text };
+  flights.set(id, flight);
+  flight.count++;
+  flight.text = text;
+  persister.scan?.overtaken.add(id);
+  try {
+    await (text === undefined ? storage.delete(id) : storage.set(id, text));
+    if (text === undefined) saved.delete(id);
+    else saved.set(id, text);
+    // A storage need not keep order: this may have landed on top of a later write, or a delete.
+    if (flight.text !== text) {
+      persister.needsCorrection = true;
+      enqueue(persister, id);
+    }
+    return true;
+  } catch (error) {
+    reportStorageFailure(persister, error);
+    return false;
+  } finally {
+    if (!--flight.count) flights.delete(id);
+  }
+}
+
+async function write(persister: Persister, id: string, text: string | undefined): Promise<void> {
+  const { failed, revoked } = persister;
+  const isRevoked = revoked.delete(id);
+  failed.delete(id);
+  if (await send(persister, id, text)) return;
+  failed.add(id);
+  if (isRevoked) revoked.add(id);
+  if (text === undefined || persister.flights.has(id)) return;
+
+  // The text that is left in place must not pass for the current value.
+  const old = persister.saved.get(id);
+  if (isRevoked) await send(persister, id, undefined);
+  else if (old && markText(old) !== old) await send(persister, id, markText(old));
+}
+
+/** Serializes the queued records. One that cannot be stored is reported and dropped. */
+function encodeQueued(persister: Persister): Map<string, string> {
+  const texts = new Map<string, string>();
+  for (const id of persister.queued) {
+    const record = persister.records.get(id);
+    if (!record) continue;
+    try {
+      const text = encodeRecord(record, persister.version);
+      if (text.length > persister.maxSize) throw new RangeError('It is larger than "maxSize"');
+      texts.set(id, text);
+      persister.reported.delete(id);
+    } catch (error) {
+      dropRecord(persister, id);
+      reportOnce(
+        persister,
+        id,
+        explain(`The value for ${id} cannot be stored.`, error),
+        record.key,
+      );
+    }
+  }
+  return texts;
+}
+
+/** Sends all that is queued to the storage. A sync one has been written to when this returns. */
+export function writeQueued(persister: Persister): void {
+  const { queued, records, saved, batches } = persister;
+  persister.needsCorrection = false;
+  if (!queued.size) return;
+  const texts = encodeQueued(persister);
+  prune(persister, (id) => (texts.get(id) ?? saved.get(id) ?? '').length);
+
+  // Deletes go first, to make room. A record that `onError` changed just now waits for the next batch.
+  const deleted = [...queued].filter((id) => !records.has(id));
+  const written = [...texts.keys()].filter((id) => records.get(id)?.body !== undefined);
+  for (const id of [...deleted, ...written]) queued.delete(id);
+  const writes = [
+    ...deleted.map((id) => write(persister, id, undefined)),
+    ...written.map((id) => write(persister, id, encodeRecord(records.get(id)!, persister.version))),
+  ];
+  const batch = waitAtMost(persister, STORAGE_TIMEOUT, Promise.all(writes));
+  batches.add(batch);
+  void batch.then(() => batches.delete(batch));
+}

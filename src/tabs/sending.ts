@@ -1,0 +1,73 @@
+import { keyId, normalizeFilter, type CacheEvent, type Command, type KeyParts } from '../core';
+import { noteCommand } from './history';
+import { createMessage, encodeChange, type Change } from './message';
+import { findEntry, isShared } from './sharing';
+import type { Tab } from './state';
+
+/** Keeps stamps in order within one millisecond. */
+const STEP = 0.01;
+
+/** Posts this tick's changes as one message. */
+export function post(tab: Tab): void {
+  const outgoing = [...tab.outgoing.values()];
+  tab.outgoing.clear();
+  if (!outgoing.length) return;
+  tab.sentUntil = Math.max(Date.now(), tab.sentUntil, tab.heardUntil) + STEP;
+  const stamp = { from: tab.id, sentAt: tab.sentUntil, heardUntil: tab.heardUntil };
+
+  const failures: Array<[unknown, KeyParts | undefined]> = [];
+  const changes = outgoing.flatMap((change) => {
+    if (change.type === 'value') tab.sentValues.set(keyId(change.key), stamp.sentAt);
+    else noteCommand(tab, change, stamp);
+    try {
+      return encodeChange(change);
+    } catch (cause) {
+      const message = `A change cannot be sent to other tabs. ${(cause as Error).message}.`;
+      failures.push([new Error(message, { cause }), 'key' in change ? change.key : undefined]);
+      return [];
+    }
+  });
+  if (changes.length) tab.channel.postMessage(createMessage(stamp, changes));
+  // Last, since `onError` may stop the sync and so close the channel.
+  for (const [error, key] of failures) tab.attachment.report(error, key);
+}
+
+function send(tab: Tab, change: Change, slot: unknown = change): void {
+  if (!tab.outgoing.size) void Promise.resolve().then(() => post(tab));
+  tab.outgoing.delete(slot);
+  tab.outgoing.set(slot, change);
+}
+
+/** Passes on a command that was given in this tab. */
+export function sendCommand(tab: Tab, { type, filter, cause }: Command): void {
+  const { matched, expectsEcho } = tab;
+  tab.matched = [];
+  tab.expectsEcho = false;
+  if (type === 'clear') tab.sentValues.clear();
+  // A rollback undoes what only this tab has shown.
+  if (expectsEcho || type === 'cancel' || cause === 'rollback') return;
+  if (filter === undefined) return send(tab, { type });
+
+  const { predicate, ...fields } = normalizeFilter(filter);
+  if (!predicate) return send(tab, { type, filter: fields });
+  const ids = matched.filter((event) => event.type === type).map(({ key }) => keyId(key));
+  if (ids.length) send(tab, { type, ids });
+}
+
+function sendValue(tab: Tab, key: KeyParts): void {
+  const info = findEntry(tab, key);
+  if (!info || !isShared(tab, info)) return;
+  const { value, updatedAt, tags, isInvalidated } = info;
+  send(tab, { type: 'value', key, value, updatedAt, tags, isInvalidated }, keyId(key));
+}
+
+/** Passes on a shared entry's new value, and notes what commands match. */
+export function followEvent(tab: Tab, { type, key, cause }: CacheEvent): void {
+  if (!key) return;
+  if (type === 'invalidate' || type === 'remove') tab.matched.push({ type, key });
+  if (!tab.shared.length) return;
+  if (type === 'evict' || type === 'remove') tab.sentValues.delete(keyId(key));
+  // A restored value came from a storage or from another tab, and a seed is nobody's answer.
+  const isWrite = type === 'set' && cause !== 'restore' && cause !== 'initialValue';
+  if (isWrite || (type === 'success' && cause !== 'page')) sendValue(tab, key);
+}
