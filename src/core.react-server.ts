@@ -46,14 +46,5 @@ export function createCache(defaults?: core.CacheOptions): core.Cache {
   return created;
 }
 
-export {
-  attach,
-  createMatcher,
-  dehydrate,
-  hydrate,
-  hydrateStream,
-  keyId,
-  loadContext,
-  parseSnapshot,
-  serializeSnapshot,
-} from './core';
+// The names above take the place of their namesakes.
+export * from './core';

@@ -6,8 +6,8 @@ export interface Shared {
   store?: Store;
   /** The public object for it. */
   cache?: unknown;
-  /** The React context that `CacheProvider` fills. */
-  context?: unknown;
+  /** The context that `CacheProvider` fills, for each copy of React. */
+  contexts?: Map<unknown, unknown>;
   /** Finds the store of the running server request, if any: for a hook, or else for a direct call. */
   findRequestStore?: (isDirectCall?: boolean) => Store | undefined;
   /** Where `findRequestStore` looks. */

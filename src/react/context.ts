@@ -9,7 +9,10 @@ export function isServer(): boolean {
 }
 
 function getStoreContext(): Context<Store | undefined> {
-  return (getShared().context ??= createContext(undefined)) as Context<Store | undefined>;
+  // Two copies of React on a server, as Next.js's two routers are, would mix up a context's values.
+  const contexts = (getShared().contexts ??= new Map());
+  if (!contexts.has(createContext)) contexts.set(createContext, createContext(undefined));
+  return contexts.get(createContext) as Context<Store | undefined>;
 }
 
 /** Holds the nearest `CacheProvider`'s store. */

@@ -12,6 +12,7 @@ const core = [
   'createMatcher',
   'dehydrate',
   'hydrate',
+  'hydrateStream',
   'invalidate',
   'keyId',
   'loadContext',

@@ -1,8 +1,8 @@
-import { mkdtempSync, readdirSync, realpathSync, rmSync, symlinkSync } from 'node:fs';
+import { mkdtempSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { TestProject } from 'vitest/node';
-import { copyProject, installApp, root, run } from './install';
+import { installApp, pack } from './install';
 
 declare module 'vitest' {
   interface ProvidedContext {
@@ -20,13 +20,7 @@ export default function setup({ provide }: TestProject): () => void {
   const project = join(scratch, 'project');
   const app = join(scratch, 'app');
 
-  copyProject(project);
-  symlinkSync(join(root, 'node_modules'), join(project, 'node_modules'));
-  run(project, 'npm', 'pack');
-  const tarball = join(
-    project,
-    readdirSync(project).find((file) => file.endsWith('.tgz'))!,
-  );
+  const tarball = pack(project);
   installApp(app, tarball);
 
   provide('scratch', scratch);

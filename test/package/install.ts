@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { cpSync, readFileSync, writeFileSync } from 'node:fs';
+import { cpSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 
 /** The root of the checkout. */
@@ -26,6 +26,17 @@ export function copyProject(directory: string): void {
   for (const path of [...paths, 'package.json', 'package-lock.json', '.npmrc', '.gitignore']) {
     cpSync(join(root, path), join(directory, path), { recursive: true });
   }
+}
+
+/** Builds and packs a copy of the project in `directory`, and returns the tarball's path. */
+export function pack(directory: string): string {
+  copyProject(directory);
+  symlinkSync(join(root, 'node_modules'), join(directory, 'node_modules'));
+  run(directory, 'npm', 'pack');
+  return join(
+    directory,
+    readdirSync(directory).find((file) => file.endsWith('.tgz'))!,
+  );
 }
 
 /** Creates the small app of ./app in `directory` and installs the package into it from `source`. */
