@@ -13,10 +13,12 @@ const core = [
   'dehydrate',
   'hydrate',
   'hydrateStream',
+  'hydrateStream',
   'invalidate',
   'keyId',
   'loadContext',
   'mutate',
+  'normalizeFilter',
   'parseSnapshot',
   'serializeSnapshot',
 ];
