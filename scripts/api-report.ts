@@ -18,7 +18,7 @@ function configFor(name: string): ExtractorConfig {
       compiler: {
         overrideTsconfig: {
           files: [declarations],
-          compilerOptions: { ...compilerOptions, strict: true, types: [] },
+          compilerOptions: { ...compilerOptions, strict: true, types: ['node'] },
         },
       },
       apiReport: {
