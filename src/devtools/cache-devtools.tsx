@@ -20,6 +20,11 @@ function Recording({ cache, defaultOpen = false }: CacheDevtoolsProps): ReactEle
 
   // Ahead of the app's passive effects, whose prefetches would otherwise be missed.
   useLayoutEffect(() => recorder.start(), [recorder]);
+  // Stopped here, since layout effects are also undone while a Suspense fallback hides the tree.
+  useEffect(() => {
+    recorder.start();
+    return recorder.stop;
+  }, [recorder]);
 
   // A chunk of its own, which an app that leaves the panel disabled never downloads.
   useEffect(() => {

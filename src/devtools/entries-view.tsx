@@ -1,8 +1,9 @@
-import { useMemo, useState, type ReactElement } from 'react';
+import { memo, useMemo, useState, type ReactElement } from 'react';
 import { keyId, type Cache, type EntryInfo, type KeyParts } from '../index';
 import { Badge, Tags } from './badges';
 import { formatCount } from './format';
 import { keyTextOf, type KeyText } from './key-text';
+import { preview } from './preview';
 import { createSearch } from './search';
 import { ageOf, expiryOf, statusOf, type Status } from './status';
 import { Table, type Column, type Order } from './table';
@@ -16,7 +17,12 @@ interface Row {
   now: number;
 }
 
-const COLUMNS: Array<Column<Row> & { sortBy: (row: Row) => string | number }> = [
+// Listing a huge object's properties is slow, so that is done once for each value.
+const Glimpse = memo(function Glimpse({ value }: { value: unknown }): ReactElement {
+  return <code>{preview(value, 80)}</code>;
+});
+
+const COLUMNS: Array<Column<Row>> = [
   { title: 'Status', render: ({ status }) => <Badge word={status} />, sortBy: (row) => row.status },
   {
     title: 'Key',
@@ -28,6 +34,7 @@ const COLUMNS: Array<Column<Row> & { sortBy: (row: Row) => string | number }> = 
     ),
     sortBy: ({ text }) => text.sortable,
   },
+  { title: 'Value', render: ({ info }) => info.hasValue && <Glimpse value={info.value} /> },
   {
     title: 'Tags',
     render: ({ info }) => <Tags tags={info.tags} />,
@@ -59,7 +66,7 @@ function compare(left: string | number, right: string | number): number {
 }
 
 function sortRows(rows: Row[], { title, isDescending }: Order): Row[] {
-  const { sortBy } = COLUMNS.find((column) => column.title === title)!;
+  const sortBy = COLUMNS.find((column) => column.title === title)!.sortBy!;
   return rows.sort(
     (left, right) =>
       compare(sortBy(left), sortBy(right)) * (isDescending ? -1 : 1) ||
@@ -125,6 +132,7 @@ export function EntriesView(props: EntriesViewProps): ReactElement {
         idOf={({ text }) => text.id}
         selectedId={selectedKey && keyTextOf(selectedKey).id}
         onSelect={({ info }) => props.onSelect(info.key)}
+        scope={`${group?.name} ${search}`}
         order={order}
         onSort={setOrder}
         empty={all.length ? 'No entry matches.' : 'The cache holds no keyed entries.'}

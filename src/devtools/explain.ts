@@ -5,8 +5,8 @@ import type { RecordedEvent } from './recorder';
 
 const REASONS: Record<Cause, string> = {
   read: 'a component read it',
-  fetch: 'fetch() or a cached function asked for it',
-  prefetch: 'prefetch() asked for it',
+  fetch: 'code fetched it',
+  prefetch: 'code prefetched it',
   expiry: 'its ttl ran out',
   mount: 'it was stale when a reader mounted',
   focus: 'it was stale when the page regained focus',
@@ -31,8 +31,7 @@ const REASONS: Record<Cause, string> = {
 export function explain({ type, cause, duration, error }: RecordedEvent): string {
   // A newer copy of the package on the same page may know more causes.
   const reason = REASONS[cause] ?? cause;
-  const elapsed = duration === undefined ? '' : `${formatCount(duration)} ms; `;
-  if (type === 'success') return `${elapsed}ran because ${reason}`;
-  if (type === 'error') return `${preview(error)}; ${elapsed}ran because ${reason}`;
-  return reason;
+  const failure = type === 'error' ? `${preview(error)} · ` : '';
+  const elapsed = duration === undefined ? '' : ` · took ${formatCount(duration)} ms`;
+  return failure + reason + elapsed;
 }

@@ -14,8 +14,9 @@ export interface RecordedEvent extends CacheEvent {
 /** Keeps the latest events of a store, whether or not the panel is open. */
 export interface Recorder {
   readonly cache: Cache;
-  /** Records until the returned function is called. */
-  start(): () => void;
+  /** Starts recording, unless it has started already. */
+  start(): void;
+  stop(): void;
   /** Returns the events kept, newest first. */
   read(): RecordedEvent[];
 }
@@ -30,6 +31,7 @@ export function createRecorder(cache: Cache): Recorder {
   const events: RecordedEvent[] = [];
   const loadTimes = new WeakMap<KeyParts, number>();
   let id = 0;
+  let unsubscribe: (() => void) | undefined;
 
   function record(event: CacheEvent): void {
     const { type, key } = event;
@@ -45,7 +47,13 @@ export function createRecorder(cache: Cache): Recorder {
 
   return {
     cache,
-    start: () => cache.subscribe(record),
+    start() {
+      unsubscribe ??= cache.subscribe(record);
+    },
+    stop() {
+      unsubscribe?.();
+      unsubscribe = undefined;
+    },
     read: () => events.slice(-MAX_EVENTS).reverse(),
   };
 }

@@ -44,6 +44,7 @@ button[aria-disabled=true] { opacity: .5; cursor: default; }
 .badge, .tag { display: inline-block; padding: 0 6px; border-radius: 4px; font-size: 11px; line-height: 18px; }
 .badge {
   color: var(--tone); background: color-mix(in srgb, var(--tone) 12%, transparent); font-weight: 600;
+  white-space: nowrap;
 }
 .tag { margin-right: 4px; color: var(--muted); box-shadow: inset 0 0 0 1px var(--line); }
 .empty { padding: 24px; color: var(--muted); text-align: center; }
@@ -75,7 +76,7 @@ const FRAME = `
 .view { display: flex; flex: 1; flex-direction: column; min-width: 0; min-height: 0; container-type: inline-size; }
 .toolbar { display: flex; flex-wrap: wrap; gap: 6px; padding: 8px 12px; }
 .toolbar input { flex: 1 1 130px; min-width: 0; max-width: 320px; }
-.groups { display: flex; margin-right: auto; overflow-x: auto; scrollbar-width: none; }
+.groups { display: flex; flex-wrap: wrap; margin-right: auto; }
 .groups button { padding: 0 7px; border-color: transparent; color: var(--muted); }
 .groups button::before {
   content: ''; display: inline-block; width: 7px; height: 7px; margin-right: 5px; border-radius: 50%;
@@ -102,10 +103,11 @@ const TABLE = `
 [aria-sort] button::after { content: ' ↑' / ''; }
 [aria-sort=descending] button::after { content: ' ↓' / ''; }
 .status, .time { flex: 0 0 84px; }
-.event { flex: 0 0 72px; }
+.event { flex: 0 0 76px; }
 .key { display: flex; flex: 3 1 0; align-items: center; gap: 6px; }
 .key code { color: var(--text); }
-.tags { flex: 1.4 1 0; }
+.value { flex: 3 1 0; }
+.tags { flex: 1.6 1 0; }
 .why { flex: 4 1 0; }
 .readers, .age { flex: 0 0 58px; text-align: right; }
 .expires { flex: 0 0 72px; text-align: right; }
@@ -126,7 +128,7 @@ h3 { margin: 12px 0 4px; padding-top: 8px; border-top: 1px solid var(--line); fo
 .actions { display: flex; gap: 6px; margin-bottom: 10px; }
 .facts { display: flex; flex-wrap: wrap; gap: 4px 22px; overflow-wrap: anywhere; }
 dt { font-size: 11px; }
-.detail li { display: grid; grid-template-columns: 84px 72px 1fr; gap: 6px; place-items: start; padding: 2px 0; overflow-wrap: anywhere; }
+.detail li { display: grid; grid-template-columns: 84px 76px 1fr; gap: 6px; place-items: start; padding: 2px 0; overflow-wrap: anywhere; }
 [role=tree] { font: 12px/20px var(--mono); }
 [role=tree]:focus-visible { outline: 0; }
 [role=treeitem] {
@@ -146,16 +148,22 @@ dt { font-size: 11px; }
 .is-number, .is-bigint, .is-more { color: var(--busy); }
 .is-boolean { color: var(--change); }
 .is-note { font-style: italic; }
+.is-note .name { font-style: normal; }
 `;
 
 const NARROW = `
-@container (max-width: 600px) {
-  .tags { display: none; }
+@container (max-width: 1000px) { .value { flex-grow: 2; } }
+@container (max-width: 780px) {
+  .value { display: none; }
   .groups { order: 1; flex-basis: 100%; }
   .toolbar input { max-width: none; }
 }
+@container (max-width: 560px) { .tags { display: none; } }
 @container (max-width: 460px) {
-  .age, .time { display: none; }
+  .groups button { padding: 0 4px; font-size: 11px; }
+  .groups button::before { margin-right: 3px; }
+  .readers { flex-basis: 52px; }
+  .age, .expires, .time { display: none; }
   [role=row] { gap: 6px; }
 }
 @media (max-width: 1000px) {

@@ -16,6 +16,8 @@ export interface Column<Row> {
   /** The heading; in lower case, also the class of its cells. */
   title: string;
   render: (row: Row) => ReactNode;
+  /** Present if the column can be sorted by. */
+  sortBy?: (row: Row) => string | number;
 }
 
 /** The column that a table is sorted by. */
@@ -33,6 +35,8 @@ interface TableProps<Row> {
   onSelect: (row: Row) => void;
   /** Shown in place of rows when there are none. */
   empty: string;
+  /** Names what the rows are narrowed to. When it changes, the table scrolls to the top. */
+  scope: string;
   order?: Order;
   onSort?: (order: Order) => void;
   /** Whether rows arrive at the top, and must not push away those that the user scrolled to. */
@@ -56,7 +60,7 @@ function Heading({
 
 /** A table that renders only the rows in view, and is one tab stop with the arrow keys inside. */
 export function Table<Row>(props: TableProps<Row>): ReactElement {
-  const { label, columns, rows, idOf, selectedId, onSelect, order, onSort, isFeed } = props;
+  const { label, columns, rows, idOf, selectedId, onSelect, order, onSort, isFeed, scope } = props;
   const scroller = useRef<HTMLDivElement>(null);
   const previousRows = useRef(rows);
   const [scrolledRows, setScrolledRows] = useState(0);
@@ -71,6 +75,13 @@ export function Table<Row>(props: TableProps<Row>): ReactElement {
     element.scrollTop += (movedTo - index) * ROW_HEIGHT;
     setScrolledRows(movedTo);
   }, [rows, isFeed]);
+
+  useLayoutEffect(() => {
+    const element = scroller.current!;
+    if (!element.scrollTop) return;
+    element.scrollTop = 0;
+    setScrolledRows(0);
+  }, [scope, order]);
 
   // The window's height bounds the table's, which saves measuring it.
   const rowsInView = Math.ceil(innerHeight / ROW_HEIGHT);
@@ -107,8 +118,8 @@ export function Table<Row>(props: TableProps<Row>): ReactElement {
         }
       >
         <div role="row" className="headings" aria-rowindex={1} style={{ height: ROW_HEIGHT }}>
-          {columns.map(({ title }) => (
-            <Heading key={title} title={title} order={order} onSort={onSort} />
+          {columns.map(({ title, sortBy }) => (
+            <Heading key={title} title={title} order={order} onSort={sortBy && onSort} />
           ))}
         </div>
         <div

@@ -78,6 +78,7 @@ export function TimelineView(props: TimelineViewProps): ReactElement {
         selectedId={props.selectedId}
         onSelect={props.onSelect}
         empty={events.length ? 'No event matches.' : 'Nothing has happened since recording began.'}
+        scope={`${group?.name} ${search}`}
         isFeed
       />
     </>

@@ -4,6 +4,8 @@ import type { RecordedEvent, Recorder } from './recorder';
 
 /** Events within this many milliseconds share one render. */
 const BATCH_DELAY = 100;
+/** A render of a large store costs more, so it waits a millisecond longer for each this many entries. */
+const ENTRIES_PER_MILLISECOND = 50;
 /** Ages, reader counts, optimistic changes and cancellations change with no event. */
 const POLL_INTERVAL = 500;
 
@@ -23,10 +25,13 @@ export function useObservation(recorder: Recorder): Observation {
   useEffect(() => {
     let batch: ReturnType<typeof setTimeout> | undefined;
     function schedule(): void {
-      batch ??= setTimeout(() => {
-        batch = undefined;
-        setTick((count) => count + 1);
-      }, BATCH_DELAY);
+      batch ??= setTimeout(
+        () => {
+          batch = undefined;
+          setTick((count) => count + 1);
+        },
+        BATCH_DELAY + recorder.cache.stats().entries / ENTRIES_PER_MILLISECOND,
+      );
     }
     const unsubscribe = recorder.cache.subscribe(schedule);
     const poll = setInterval(() => document.hidden || schedule(), POLL_INTERVAL);
