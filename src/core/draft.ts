@@ -4,7 +4,7 @@ import { findEntries, parseFilter } from './filters';
 import { addLayer, type Layer } from './layers';
 import type { Draft } from './mutation-types';
 import { NOTHING, type Entry, type Store } from './state';
-import type { Key } from './types';
+import type { Filter, Key, KeyParts } from './types';
 
 const TOO_LATE = 'A draft works only while "optimistic" runs, so that function cannot be async.';
 
@@ -38,7 +38,7 @@ export function applyDraft(
         (old) => (typeof update === 'function' ? update(old) : update),
       );
     },
-    update(filter, updater) {
+    update(filter: Filter, updater: (old: never, key: KeyParts) => unknown) {
       add(
         () => findEntries(store, parseFilter(filter)).filter((entry) => entry.shown !== NOTHING),
         // The value beneath is gone if it came from another mutation that has failed since.

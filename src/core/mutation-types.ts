@@ -1,4 +1,4 @@
-import type { Filter, KeyParts, TypedKey, UntypedKey } from './types';
+import type { Filter, FilterFields, KeyParts, Predicate, TypedKey, UntypedKey } from './types';
 
 /** Records a mutation's optimistic changes. Updaters run again when the value beneath changes, so keep them pure. */
 export interface Draft {
@@ -6,8 +6,9 @@ export interface Draft {
   set<Value>(key: TypedKey<Value>, update: NoInfer<DraftUpdate<Value>>): void;
   set<Value = unknown>(key: UntypedKey, update: DraftUpdate<Value>): void;
   /** Changes every entry that matches and has a value. */
+  update<Value>(key: TypedKey<Value>, updater: NoInfer<(old: Value, key: KeyParts) => Value>): void;
   update<Value = unknown>(
-    filter: TypedKey<Value> | Filter,
+    filter: UntypedKey | Predicate | FilterFields,
     updater: (old: Value, key: KeyParts) => NoInfer<Value>,
   ): void;
 }

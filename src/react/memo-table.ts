@@ -19,16 +19,12 @@ export class MemoTable {
   private readonly used = new Set<MemoNode>();
 
   /** Returns the result for some deps, computing it if need be, and keeps at most `size` results. */
-  get<Deps extends readonly unknown[], Result>(
-    fn: (...deps: Deps) => Result,
-    deps: Deps,
-    size: number,
-  ): Result {
+  get<Result>(fn: (...deps: never) => Result, deps: readonly unknown[], size: number): Result {
     if (typeof fn !== 'function' || !Array.isArray(deps as unknown)) {
       throw new TypeError('memo takes a function and an array of deps, as in memo(fn, [id])');
     }
     // `fn` may throw, or use this table itself, so nothing is added until it has returned.
-    const result = this.find(deps)?.result ?? { deps: [...deps], value: fn(...deps) };
+    const result = this.find(deps)?.result ?? { deps: [...deps], value: fn(...(deps as never)) };
     const node = this.ensure(deps);
     node.result = result;
     this.used.delete(node);

@@ -1,55 +1,12 @@
 import { useMemo, useState } from 'react';
 import { useSyncExternalStore } from 'use-sync-external-store/shim';
 import { NOTHING } from '../core/state';
-import type { EntryOptions, Key, Loader } from '../core/types';
 import { required, useStoreInScope } from './context';
 import { readGroup, toThrowForGroup, type Group, type GroupInstance } from './group';
+import type { CheckedItems, ReadItem, ReadValues } from './group-types';
 import { useCommitEffect } from './use-commit-effect';
 
-type ItemOptions = EntryOptions<never> & {
-  select?: (value: never) => unknown;
-  initialValue?: unknown;
-};
-
-/** As much of a `cached` function as tells its types. */
-type CachedCall<Args extends readonly unknown[], Value> = (...args: Args) => Promise<Value>;
-
-/** One read of `useCacheAll`: a `cached` function with its arguments, or a key with a function. */
-export type ReadItem =
-  | readonly [
-      fn: { prefetch: (...args: never) => unknown },
-      args?: readonly unknown[] | null,
-      options?: ItemOptions,
-    ]
-  | readonly [key: Key | null, fn: Loader<unknown>, options?: ItemOptions];
-
-/** Holds each item's arguments to what its function takes. */
-type Checked<Item> = Item extends readonly [CachedCall<infer Args, unknown>, ...unknown[]]
-  ? [] extends Args
-    ? readonly [unknown, (Readonly<Args> | null)?, unknown?]
-    : readonly [unknown, Readonly<Args> | null, unknown?]
-  : Item;
-
-type IfNull<Given> = null extends Given ? undefined : never;
-
-type Loaded<Item> = Item extends readonly [
-  unknown,
-  unknown,
-  { select: (value: never) => infer Selected },
-]
-  ? Selected
-  : Item extends readonly [CachedCall<never, infer Result>, ...unknown[]]
-    ? Awaited<Result>
-    : Item extends readonly [unknown, (context: never) => infer Result, ...unknown[]]
-      ? Awaited<Result>
-      : never;
-
-/** The values of a list of reads, by position. */
-export type ReadValues<Items extends readonly ReadItem[]> = {
-  -readonly [Index in keyof Items]: Items[Index] extends infer Item extends ReadItem
-    ? Loaded<Item> | IfNull<Item[0] | Item[1]>
-    : never;
-};
+export type { ReadItem, ReadValues };
 
 function createInstance(): GroupInstance {
   return { committed: undefined, attempted: undefined };
@@ -67,8 +24,8 @@ function commit(instance: GroupInstance, group: Group): void {
  * @example
  * const [[user, posts]] = useCacheAll([[getUser, [id]], [['posts', id], loadPosts]]);
  */
-export function useCacheAll<const Items extends readonly ReadItem[]>(
-  items: Items & NoInfer<{ readonly [Index in keyof Items]: Checked<Items[Index]> }>,
+export function useCacheAll<const Items extends readonly ReadItem[], const Firsts, const Seconds>(
+  items: Items & CheckedItems<Firsts, Seconds>,
 ): [values: ReadValues<Items>, invalidate: () => Promise<void>] {
   const store = required(useStoreInScope());
   const [instance] = useState(createInstance);

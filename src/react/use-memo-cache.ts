@@ -1,10 +1,11 @@
 import { useCallback, useMemo, useState } from 'react';
 import { MemoTable } from './memo-table';
+import type { DepsFor } from './read-types';
 
 /** Returns what `fn` gave for these deps before, or calls it with them and keeps the result. */
-export type Memo = <const Deps extends readonly unknown[], Result>(
-  fn: (...deps: Deps) => Result,
-  deps: Deps,
+export type Memo = <Args extends readonly unknown[], Result>(
+  fn: (...args: Args) => Result,
+  deps: DepsFor<Args>,
 ) => Result;
 
 /** Drops all results, or those whose deps the predicate accepts. Any other argument is ignored. */

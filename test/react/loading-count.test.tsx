@@ -1,10 +1,11 @@
 import { renderHook } from '@testing-library/react';
 import { StrictMode } from 'react';
-import { cache, useLoadingCount, type Filter } from 'react-keyed-cache';
+import { cache, useCachePages, useLoadingCount, type Filter } from 'react-keyed-cache';
 import { beforeEach, describe, expect, it, vi } from 'vitest';
 import { Boundary } from '../support/boundary';
 import { fakeClock } from '../support/clock';
 import { COUNT } from '../support/counter';
+import { cursors, letterServer } from '../support/letters';
 import { manualLoader } from '../support/loader';
 import { silenceLog } from '../support/log';
 import { renderOutsideAct } from '../support/outside-act';
@@ -42,6 +43,19 @@ describe('useLoadingCount', () => {
     expect(visibleText()).toBe('1');
     await step(end);
     expect(visibleText()).toBe('0');
+  });
+
+  it('counts a further page under the key of its list', async () => {
+    const server = letterServer();
+    await cache.prefetch('letters', async () => [{ rows: 'ab', next: 'c' }]);
+    const { result } = renderHook(() => ({
+      controls: useCachePages('letters', server.load, cursors)[1],
+      count: useLoadingCount('letters'),
+    }));
+    await step(result.current.controls.loadNext);
+    expect(result.current.count).toBe(1);
+    await server.answerAll();
+    expect(result.current.count).toBe(0);
   });
 
   it('follows its filter, and renders only when the count changes', async () => {

@@ -2,7 +2,7 @@ import { renderHook } from '@testing-library/react';
 import { StrictMode, type ReactNode } from 'react';
 import { cache, CacheProvider, createCache, useCache, useMutation } from 'react-keyed-cache';
 import { beforeEach, describe, expect, it, vi } from 'vitest';
-import { Boundary } from '../support/boundary';
+import { Boundary, silenceCaughtErrors } from '../support/boundary';
 import { fakeClock } from '../support/clock';
 import { add, COUNT, counter, threeWrites } from '../support/counter';
 import { deferred, type Deferred } from '../support/deferred';
@@ -158,6 +158,19 @@ describe('optimistic changes on screen', () => {
     await step(() => add(1).reject(refusal));
     await step(() => call(0).reject(refusal));
     expect(visibleText()).toBe('0');
+  });
+
+  it.each([
+    ['stay when their own reload fails', [], '1'],
+    ['give way to the boundary when an invalidation fails', [COUNT], 'failed: refused'],
+  ])('%s', async (_, invalidates, expected) => {
+    silenceCaughtErrors();
+    const { load, call } = counter();
+    cache.set(COUNT, 0);
+    await mount(<Count load={load} />);
+    await step(() => add(1, { invalidates }).resolve());
+    await step(() => call(0).reject(refusal));
+    expect(visibleText()).toBe(expected);
   });
 
   it('go to the store of the provider', async () => {

@@ -1,5 +1,5 @@
 import { renderHook } from '@testing-library/react';
-import { StrictMode } from 'react';
+import { startTransition, StrictMode } from 'react';
 import { cache, cached, useCacheAll, type ReadOptions } from 'react-keyed-cache';
 import { beforeEach, describe, expect, it, vi } from 'vitest';
 import { Boundary, silenceCaughtErrors } from '../support/boundary';
@@ -143,6 +143,27 @@ describe('useCacheAll', () => {
     expect(load).toHaveBeenCalledTimes(100);
     page.unmount();
     await until(() => expect(cache.stats().entries).toBe(0));
+  });
+
+  it('outside act, keeps the old list live while a transition loads the next', async () => {
+    const { load, call, calls } = manualLoader();
+    const app = (ids: number[]) => (
+      <Boundary>
+        <Items load={load} ids={ids} />
+      </Boundary>
+    );
+    for (const id of [1, 2]) cache.set(['item', id], `i${id}`);
+    const page = renderOutsideAct(app([1, 2]));
+    await page.shows('[i1,i2]');
+    startTransition(() => page.render(app([2, 3])));
+    await until(() => call(0));
+    cache.set(['item', 1], 'one');
+    cache.set(['item', 2], 'two');
+    await page.shows('[one,two]');
+    call(0).resolve('i3');
+    await page.shows('[two,i3]');
+    await until(() => expect(readers()).toEqual([0, 1, 1]));
+    expect(calls).toHaveLength(1);
   });
 
   it('ends a key that differs on each attempt in an error', async () => {
