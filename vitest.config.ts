@@ -49,7 +49,7 @@ export default defineConfig({
       }),
       project('addons', 19, {
         environment: 'jsdom',
-        include: testsIn('persist', 'tabs', 'devtools'),
+        include: testsIn('persist', 'tabs', 'devtools', 'peers'),
       }),
       {
         test: {

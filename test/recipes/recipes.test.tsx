@@ -1,0 +1,145 @@
+import { http, HttpResponse, ws } from 'msw';
+import { setupServer } from 'msw/node';
+import { readdirSync, readFileSync } from 'node:fs';
+import { useState } from 'react';
+import { cache } from 'react-keyed-cache';
+import { afterAll, afterEach, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
+import { Boundary, silenceCaughtErrors } from '../support/boundary';
+import { watch } from '../support/counter';
+import { deferred } from '../support/deferred';
+import { versionLoader } from '../support/loader';
+import { pause, renderOutsideAct, until } from '../support/outside-act';
+import { getProduct, ProductName } from './code/batching';
+import { Inbox } from './code/logout';
+import { getTask, getTaskIds, TaskList } from './code/seeding';
+import { followChanges } from './code/sockets';
+
+const server = setupServer();
+const requests: string[] = [];
+server.events.on('request:start', ({ request }) => requests.push(new URL(request.url).pathname));
+beforeAll(() => server.listen({ onUnhandledRequest: 'error' }));
+afterAll(() => server.close());
+afterEach(() => {
+  server.resetHandlers();
+  requests.length = 0;
+});
+
+it('the page shows exactly the files that are tested here', () => {
+  const page = readFileSync('docs/recipes.md', 'utf8');
+  const samples = [...page.matchAll(/^```tsx?\n([^]*?)^```$/gm)].map(([, code]) => code);
+  const folder = 'test/recipes/code';
+  const files = readdirSync(folder).map((name) => readFileSync(`${folder}/${name}`, 'utf8'));
+  expect(samples.sort()).toEqual(files.sort());
+});
+
+it('250 reads make three requests, and a missing id fails only its reader', async () => {
+  silenceCaughtErrors();
+  server.use(
+    http.get('/api/products', ({ request }) => {
+      const asked = new URL(request.url).searchParams.get('ids')!.split(',').map(Number);
+      return HttpResponse.json(
+        asked.filter((id) => id !== 7).map((id) => ({ id, name: `p${id}` })),
+      );
+    }),
+  );
+  const ids = Array.from({ length: 250 }, (_, id) => id);
+  const page = renderOutsideAct(
+    ids.map((id) => (
+      <Boundary key={id}>
+        <ProductName id={id} />
+      </Boundary>
+    )),
+  );
+  await page.shows(ids.map((id) => (id === 7 ? 'failed: No product 7' : `p${id}`)).join(''));
+  expect(requests).toHaveLength(3);
+  await until(() => expect(cache.entries((_, info) => info.readers > 0)).toHaveLength(249));
+  await getProduct.invalidate();
+  expect(requests).toHaveLength(6);
+});
+
+describe('a list that seeds its items', () => {
+  function serveTasks(gate?: Promise<void>) {
+    const tasks = [1, 2].map((id) => ({ id, title: `task ${id};` }));
+    server.use(http.get('/api/tasks', async () => (await gate, HttpResponse.json(tasks))));
+  }
+
+  it('makes one request and stores each record once', async () => {
+    serveTasks();
+    const page = renderOutsideAct(
+      <Boundary>
+        <TaskList />
+      </Boundary>,
+    );
+    await page.shows('task 1;task 2;');
+    cache.set(getTask.key(2), { id: 2, title: 'edited' });
+    await page.shows('task 1;edited');
+    expect([requests, cache.get(getTaskIds.key())]).toEqual([['/api/tasks'], [1, 2]]);
+  });
+
+  it('does not undo an edit made while it loaded', async () => {
+    const gate = deferred();
+    serveTasks(gate.promise);
+    const loaded = getTaskIds();
+    cache.set(getTask.key(2), { id: 2, title: 'edited' });
+    gate.resolve();
+    await loaded;
+    expect([1, 2].map((id) => cache.get(getTask.key(id))?.title)).toEqual(['task 1;', 'edited']);
+  });
+
+  it('writes nothing after a logout', async () => {
+    serveTasks();
+    const answered = deferred<unknown>();
+    server.events.on('response:mocked', answered.resolve);
+    void getTaskIds();
+    cache.clear();
+    await answered.promise;
+    await pause(50);
+    expect(cache.entries()).toEqual([]);
+  });
+});
+
+it('a socket reloads what its messages name, and everything when it reconnects', async () => {
+  const url = 'ws://localhost/changes';
+  const clients: { send: (data: string) => void; close: () => void }[] = [];
+  server.use(ws.link(url).addEventListener('connection', ({ client }) => clients.push(client)));
+  await Promise.all([1, 2].map((id) => cache.fetch(['task', id], versionLoader())));
+  const shown = [watch(['task', 1]), watch(['task', 2])];
+  const reaches = (...versions: string[]) =>
+    until(() => expect(shown.map((values) => values.at(-1))).toEqual(versions));
+
+  onTestFinished(followChanges(url, 1));
+  await reaches('v2', 'v2');
+  clients[0]!.send('{ "ping": true }');
+  clients[0]!.send('{ "changed": ["task", 1] }');
+  await reaches('v3', 'v2');
+  clients[0]!.close();
+  await reaches('v4', 'v3');
+});
+
+it('each locale has its entry, and a logout leaves none and loads nothing', async () => {
+  server.use(
+    http.get('/api/users/1/inbox', ({ request }) =>
+      HttpResponse.text(`${new URL(request.url).searchParams.get('locale')} `),
+    ),
+    http.delete('/api/session', () => new HttpResponse(null, { status: 204 })),
+  );
+  function App({ locale }: { locale: string }) {
+    const [isSignedIn, setIsSignedIn] = useState(true);
+    if (!isSignedIn) return 'signed out';
+    return (
+      <Boundary>
+        <Inbox userId={1} locale={locale} onSignedOut={() => setIsSignedIn(false)} />
+      </Boundary>
+    );
+  }
+  const page = renderOutsideAct(null);
+  for (const locale of ['en', 'fr', 'en']) {
+    page.render(<App locale={locale} />);
+    await page.shows(`${locale} Sign out`);
+  }
+  page.click();
+  await page.shows('signed out');
+  await until(() => expect(cache.entries()).toEqual([]));
+  expect(cache.stats().loads).toBe(0);
+  expect(requests).toEqual(['/api/users/1/inbox', '/api/users/1/inbox', '/api/session']);
+});
