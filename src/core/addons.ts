@@ -1,9 +1,11 @@
+import { endLoad } from './attempts';
 import { storeOf, type Cache } from './cache';
 import { findEntry, infoOf } from './entry';
 import { flush, report, safely } from './events';
 import { matchesKey, parseFilter } from './filters';
 import { textOf, toParts } from './keys';
 import { restoreValue, type RestoredValue } from './restore';
+import { review } from './retention';
 import { NOTHING, type Command, type Entry, type Plugin, type Store } from './state';
 import type { EntryInfo, Filter, FilterFields, Key, KeyParts } from './types';
 
@@ -26,20 +28,23 @@ export interface Attachment {
   readonly earlierInvalidations: ReadonlyArray<Filter | undefined>;
   /**
    * Writes values with their age and tags, never over newer ones, and emits `set` with cause
-   * `restore`. It adds no entry past `maxEntries`, so put the most wanted first.
+   * `restore`. It adds no entry past `maxEntries`, so put the most wanted first. With
+   * `endsLoads`, a value beats the load in flight as `cache.set` does, unless it is invalidated.
    */
-  restore(values: Iterable<RestoredValue>): void;
+  restore(values: Iterable<RestoredValue>, options?: { endsLoads?: boolean }): void;
   /** Passes a failure to the store's `onError`. */
   report(error: unknown, key?: KeyParts): void;
   /** Stops the calls to the add-on. */
   detach(): void;
 }
 
-function tryRestore(store: Store, value: RestoredValue): void {
+function tryRestore(store: Store, value: RestoredValue, endsLoad?: boolean): void {
   try {
-    if (store.idleCount < store.defaults.maxEntries || findEntry(store, value.key)) {
-      restoreValue(store, value, 'restore');
-    }
+    if (store.idleCount >= store.defaults.maxEntries && !findEntry(store, value.key)) return;
+    const entry = restoreValue(store, value, 'restore');
+    if (!endsLoad || !entry?.load || entry.invalidatedBy) return;
+    endLoad(entry, { value: entry.shown });
+    review(entry);
   } catch (error) {
     report(store, error, [value.key].flat());
   }
@@ -80,8 +85,8 @@ export function attach(cache: Cache, addon: Addon): Attachment {
 
   return {
     earlierInvalidations: [...store.invalidated],
-    restore(values) {
-      for (const value of values) tryRestore(store, value);
+    restore(values, options) {
+      for (const value of values) tryRestore(store, value, options?.endsLoads);
       flush(store);
     },
     report(error, key) {

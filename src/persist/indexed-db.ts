@@ -11,6 +11,8 @@ type Change = readonly [id: string, text: string | undefined];
 export function indexedDbStorage(databaseName: string = 'react-keyed-cache'): PersistStorage {
   const withStore = createStore(databaseName, 'records');
   let batch: { changes: Change[]; committed: Promise<unknown> } | undefined;
+  const latest = new Map<string, Change>();
+  let retries: Promise<unknown> = Promise.resolve();
 
   function commit(changes: readonly Change[]): Promise<unknown> {
     return withStore('readwrite', (store) => {
@@ -24,8 +26,19 @@ export function indexedDbStorage(databaseName: string = 'react-keyed-cache'): Pe
     });
   }
 
+  /** One at a time: Chromium also refuses a small write that waits behind one over the quota. */
+  function retryAlone(change: Change, error: unknown): Promise<unknown> {
+    const retry = retries.then(() =>
+      // Trying it after a later change, such as the delete of a logout, would undo that.
+      latest.get(change[0]) === change ? commit([change]) : Promise.reject(error),
+    );
+    retries = retry.catch(() => {});
+    return retry;
+  }
+
   /** Changes made in one tick share a transaction. */
-  function enqueue(change: Change): Promise<unknown> {
+  async function enqueue(change: Change): Promise<void> {
+    const [id] = change;
     const { changes, committed } = (batch ??= {
       changes: [],
       committed: Promise.resolve().then(() => {
@@ -35,11 +48,15 @@ export function indexedDbStorage(databaseName: string = 'react-keyed-cache'): Pe
       }),
     });
     changes.push(change);
-    // One text that is over the quota aborts them all, so each gets a try of its own.
-    return committed.catch((error: unknown) => {
-      if (changes.length === 1) throw error;
-      return commit([change]);
-    });
+    latest.set(id, change);
+    try {
+      await committed;
+    } catch (error) {
+      // One text that is over the quota aborts the whole transaction.
+      await retryAlone(change, error);
+    } finally {
+      if (latest.get(id) === change) latest.delete(id);
+    }
   }
 
   return {

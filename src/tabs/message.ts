@@ -20,6 +20,8 @@ export interface ValueChange {
   updatedAt: number;
   tags: readonly string[];
   isInvalidated: boolean;
+  /** It came from `set` rather than from a load, so it beats the loads that other tabs have begun. */
+  isWrite: boolean;
 }
 
 /** Something that one tab tells the others. */

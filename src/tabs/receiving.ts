@@ -21,16 +21,20 @@ function describe({ key, value, updatedAt, tags, isInvalidated }: ValueChange): 
   };
 }
 
-/** Two tabs that write in the same millisecond would swap values, unless one of them keeps its own. */
-function winsTie(tab: Tab, { key, updatedAt }: ValueChange, stamp: Stamp): boolean {
-  const isUnheard = (tab.sentValues.get(keyId(key)) ?? 0) > stamp.heardUntil;
-  return isUnheard && tab.id > stamp.from && findEntry(tab, key)?.updatedAt === updatedAt;
+/** Whether a value loses to one of the same millisecond. Every tab must decide this alike. */
+function losesTie(tab: Tab, { key, updatedAt }: ValueChange, stamp: Stamp): boolean {
+  const origin = tab.origins.get(keyId(key));
+  if (!origin || findEntry(tab, key)?.updatedAt !== updatedAt) return false;
+  return (stamp.sentAt - origin.sentAt || stamp.from - origin.from) < 0;
 }
 
 function applyValue(tab: Tab, change: ValueChange, stamp: Stamp): void {
   const info = describe(change);
   if (!isShared(tab, info) || hasCrossedCommand(tab, info, stamp)) return;
-  if (!winsTie(tab, change, stamp)) tab.attachment.restore([change]);
+  if (losesTie(tab, change, stamp)) return;
+  tab.attachment.restore([change], { endsLoads: change.isWrite });
+  const isTaken = findEntry(tab, change.key)?.updatedAt === change.updatedAt;
+  if (isTaken) tab.origins.set(keyId(change.key), stamp);
 }
 
 function applyCommand(tab: Tab, command: CommandChange, stamp: Stamp, peers: Iterable<Tab>): void {

@@ -17,7 +17,7 @@ export function post(tab: Tab): void {
 
   const failures: Array<[unknown, KeyParts | undefined]> = [];
   const changes = outgoing.flatMap((change) => {
-    if (change.type === 'value') tab.sentValues.set(keyId(change.key), stamp.sentAt);
+    if (change.type === 'value') tab.origins.set(keyId(change.key), stamp);
     else noteCommand(tab, change, stamp);
     try {
       return encodeChange(change);
@@ -43,7 +43,7 @@ export function sendCommand(tab: Tab, { type, filter, cause }: Command): void {
   const { matched, expectsEcho } = tab;
   tab.matched = [];
   tab.expectsEcho = false;
-  if (type === 'clear') tab.sentValues.clear();
+  if (type === 'clear') tab.origins.clear();
   // A rollback undoes what only this tab has shown.
   if (expectsEcho || type === 'cancel' || cause === 'rollback') return;
   if (filter === undefined) return send(tab, { type });
@@ -54,11 +54,11 @@ export function sendCommand(tab: Tab, { type, filter, cause }: Command): void {
   if (ids.length) send(tab, { type, ids });
 }
 
-function sendValue(tab: Tab, key: KeyParts): void {
+function sendValue(tab: Tab, key: KeyParts, isWrite: boolean): void {
   const info = findEntry(tab, key);
   if (!info || !isShared(tab, info)) return;
   const { value, updatedAt, tags, isInvalidated } = info;
-  send(tab, { type: 'value', key, value, updatedAt, tags, isInvalidated }, keyId(key));
+  send(tab, { type: 'value', key, value, updatedAt, tags, isInvalidated, isWrite }, keyId(key));
 }
 
 /** Passes on a shared entry's new value, and notes what commands match. */
@@ -66,8 +66,8 @@ export function followEvent(tab: Tab, { type, key, cause }: CacheEvent): void {
   if (!key) return;
   if (type === 'invalidate' || type === 'remove') tab.matched.push({ type, key });
   if (!tab.shared.length) return;
-  if (type === 'evict' || type === 'remove') tab.sentValues.delete(keyId(key));
+  if (type === 'evict' || type === 'remove') tab.origins.delete(keyId(key));
   // A restored value came from a storage or from another tab, and a seed is nobody's answer.
-  const isWrite = type === 'set' && cause !== 'restore' && cause !== 'initialValue';
-  if (isWrite || (type === 'success' && cause !== 'page')) sendValue(tab, key);
+  const isOwnSet = type === 'set' && cause !== 'restore' && cause !== 'initialValue';
+  if (isOwnSet || (type === 'success' && cause !== 'page')) sendValue(tab, key, cause === 'set');
 }

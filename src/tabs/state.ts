@@ -1,5 +1,5 @@
 import type { Attachment, Cache, EntryInfo } from '../core';
-import type { Change } from './message';
+import type { Change, Stamp } from './message';
 
 /** A recent command, against which values that crossed it on the way are checked. */
 export interface PastCommand {
@@ -31,6 +31,6 @@ export interface Tab {
   history: PastCommand[];
   /** For each tab, its latest command to have left the history. It may have matched anything. */
   forgotten: Map<number, PastCommand>;
-  /** When each shared value in memory was last sent from here, by `keyId`. */
-  sentValues: Map<string, number>;
+  /** The stamp of the message that each shared value in memory went or came with, by `keyId`. */
+  origins: Map<string, Stamp>;
 }

@@ -55,7 +55,7 @@ export function syncTabs(options: SyncTabsOptions = {}): () => void {
     heardUntil: Date.now(),
     history: [],
     forgotten: new Map(),
-    sentValues: new Map(),
+    origins: new Map(),
   };
   const unsubscribe = cache.subscribe((event) => followEvent(tab, event));
   tab.channel.onmessage = ({ data }) => receive(tab, data, links);

@@ -71,7 +71,10 @@ export function afterReload({ texts }: MemoryStorage, options: Partial<PersistOp
   return Object.fromEntries(
     cache
       .entries()
-      .map(({ key, value, isInvalidated }) => [key.join('/'), isInvalidated ? stale(value) : value]),
+      .map(({ key, value, isInvalidated }) => [
+        key.join('/'),
+        isInvalidated ? stale(value) : value,
+      ]),
   );
 }
 
