@@ -33,9 +33,9 @@ describe('after <Activity> has hidden it', () => {
   });
 
   it('useCacheAll shows a write, and nothing from before clear()', async () => {
-    const load = versionLoader();
-    const Items = () => useCacheAll([1, 2].map((id) => [['item', id], load]))[0].join();
-    const { hide, show } = await mountActivity(<Items />);
+    const Items = ({ load }: { load: () => Promise<string> }) =>
+      useCacheAll([1, 2].map((id) => [['item', id], load]))[0].join();
+    const { hide, show } = await mountActivity(<Items load={versionLoader()} />);
     await hide();
     await step(() => cache.set(['item', 2], 'set'));
     await show();

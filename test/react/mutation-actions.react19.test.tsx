@@ -1,6 +1,6 @@
 import { startTransition } from 'react';
 import { cache, useCache, useMutation } from 'react-keyed-cache';
-import { expect, it } from 'vitest';
+import { it } from 'vitest';
 import { COUNT, counter } from '../support/counter';
 import { deferred } from '../support/deferred';
 import { renderOutsideAct, until } from '../support/outside-act';

@@ -8,7 +8,7 @@ import { Boundary, silenceCaughtErrors } from '../support/boundary';
 import { watch } from '../support/counter';
 import { deferred } from '../support/deferred';
 import { versionLoader } from '../support/loader';
-import { pause, renderOutsideAct, until } from '../support/outside-act';
+import { pause, renderOutsideAct, until, type LiveRoot } from '../support/outside-act';
 import { getProduct, ProductName } from './code/batching';
 import { Inbox } from './code/logout';
 import { getTask, getTaskIds, TaskList } from './code/seeding';
@@ -16,17 +16,20 @@ import { followChanges } from './code/sockets';
 
 const server = setupServer();
 const requests: string[] = [];
+let page: LiveRoot | undefined;
 server.events.on('request:start', ({ request }) => requests.push(new URL(request.url).pathname));
 beforeAll(() => server.listen({ onUnhandledRequest: 'error' }));
 afterAll(() => server.close());
 afterEach(() => {
+  // Before the store is cleared, or its readers would send requests into the next test.
+  page?.unmount();
   server.resetHandlers();
   requests.length = 0;
 });
 
 it('the page shows exactly the files that are tested here', () => {
-  const page = readFileSync('docs/recipes.md', 'utf8');
-  const samples = [...page.matchAll(/^```tsx?\n([^]*?)^```$/gm)].map(([, code]) => code);
+  const markdown = readFileSync('docs/recipes.md', 'utf8');
+  const samples = [...markdown.matchAll(/^```tsx?\n([^]*?)^```$/gm)].map(([, code]) => code);
   const folder = 'test/recipes/code';
   const files = readdirSync(folder).map((name) => readFileSync(`${folder}/${name}`, 'utf8'));
   expect(samples.sort()).toEqual(files.sort());
@@ -43,7 +46,7 @@ it('250 reads make three requests, and a missing id fails only its reader', asyn
     }),
   );
   const ids = Array.from({ length: 250 }, (_, id) => id);
-  const page = renderOutsideAct(
+  page = renderOutsideAct(
     ids.map((id) => (
       <Boundary key={id}>
         <ProductName id={id} />
@@ -65,7 +68,7 @@ describe('a list that seeds its items', () => {
 
   it('makes one request and stores each record once', async () => {
     serveTasks();
-    const page = renderOutsideAct(
+    page = renderOutsideAct(
       <Boundary>
         <TaskList />
       </Boundary>,
@@ -132,7 +135,7 @@ it('each locale has its entry, and a logout leaves none and loads nothing', asyn
       </Boundary>
     );
   }
-  const page = renderOutsideAct(null);
+  page = renderOutsideAct(null);
   for (const locale of ['en', 'fr', 'en']) {
     page.render(<App locale={locale} />);
     await page.shows(`${locale} Sign out`);
