@@ -1,5 +1,5 @@
 // Backs what docs/migrating.md says of SWR.
-import { renderHook } from '@testing-library/react';
+import { act, renderHook } from '@testing-library/react';
 import type { ReactNode } from 'react';
 import useSWR, { preload, SWRConfig, useSWRConfig } from 'swr';
 import useSWRImmutable from 'swr/immutable';
@@ -10,6 +10,7 @@ import { Boundary } from '../support/boundary';
 import { DAY, fakeClock, MINUTE } from '../support/clock';
 import { deferred } from '../support/deferred';
 import { failingLoader, versionLoader } from '../support/loader';
+import { pause } from '../support/outside-act';
 import { elapse, step, visibleText } from '../support/screen';
 
 const failure = new Error('down');
@@ -34,7 +35,9 @@ function Plain({ children }: { children: ReactNode }) {
 
 async function fire(event: string) {
   await elapse(10_000);
-  await step(() => window.dispatchEvent(new Event(event)));
+  window.dispatchEvent(new Event(event));
+  // SWR defers the event with the real `setTimeout`, so a later real timer runs after that one.
+  await act(() => pause(5));
   await elapse(50);
 }
 
