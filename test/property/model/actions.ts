@@ -1,6 +1,6 @@
 import { mutate, type Filter } from 'react-keyed-cache';
 import { fire, pass, runMicrotasks } from '../../support/simulated-page';
-import { groupOf, isShared, keyOf, valueOf, type Item, type Value } from './model';
+import { groupOf, isShared, keyOf, valueOf, type Item, type Value, type Write } from './model';
 import { checkValue } from './rules';
 import type { Action } from './scenario';
 import type { World } from './world';
@@ -90,6 +90,17 @@ function write(world: World, item: Item): void {
   world.track('mutate', mutation);
 }
 
+/** Answers a write in a task of its own, so that the model and the cache hear of it together. */
+export async function answerWrite(
+  { model }: World,
+  open: Write,
+  outcome: 'accepted' | 'refused',
+): Promise<void> {
+  await runMicrotasks();
+  model.conclude(open, outcome);
+  await runMicrotasks();
+}
+
 /** Clicks the retry button of every boundary that shows an error. */
 export function resetBoundaries({ page }: World): void {
   fire('click');
@@ -155,9 +166,9 @@ export function act(world: World, action: Exclude<Action, { type: 'goQuiet' }>):
     case 'acceptWrite':
     case 'refuseWrite': {
       const open = pickFrom(model.openWrites(), action.pick);
-      if (open) model.conclude(open, action.type === 'acceptWrite' ? 'accepted' : 'refused');
-      // The model takes the answer as heard, which for the cache is a microtask later.
-      return runMicrotasks();
+      return (
+        open && answerWrite(world, open, action.type === 'acceptWrite' ? 'accepted' : 'refused')
+      );
     }
     case 'focus':
       return fire('focus');

@@ -1,5 +1,5 @@
 import { fire, pass, runMicrotasks, runSlice } from '../../support/simulated-page';
-import { act, resetBoundaries } from './actions';
+import { act, answerWrite, resetBoundaries } from './actions';
 import { checkAtRest, checkEmpty, checkLeft, checkQuiet } from './rules';
 import type { Scenario } from './scenario';
 import { World } from './world';
@@ -23,7 +23,7 @@ async function rest(world: World, milliseconds = 0): Promise<void> {
 async function answerAll(world: World): Promise<void> {
   const { model } = world;
   for (let round = 0; round < MAX_ROUNDS; round++) {
-    for (const write of model.openWrites()) model.conclude(write, 'accepted');
+    for (const write of model.openWrites()) await answerWrite(world, write, 'accepted');
     for (const request of [...model.requests].reverse()) model.respond(request, 'answer');
     await rest(world, ROUND);
     if (model.requests.length) continue;
@@ -45,6 +45,8 @@ async function recover(world: World): Promise<void> {
   page.contents.forEach((_, slot) => page.update(slot, { isHidden: false }));
   await goQuiet(world);
   resetBoundaries(world);
+  // Focus reloads only what is mounted by then.
+  await rest(world, ROUND);
   fire('focus');
   await answerAll(world);
   checkQuiet(world, true);
