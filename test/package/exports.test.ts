@@ -13,7 +13,6 @@ const core = [
   'dehydrate',
   'hydrate',
   'hydrateStream',
-  'hydrateStream',
   'invalidate',
   'keyId',
   'loadContext',
