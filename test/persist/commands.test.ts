@@ -215,6 +215,18 @@ describe('removal', () => {
     expect(storage.texts.size).toBe(0);
   });
 
+  it('a record deleted during a slow read does not come back with its answer', async () => {
+    const storage = await storageWith({ a: 'outdated' });
+    const answer = holdRead(storage);
+    const { cache } = openApp(storage);
+    cache.set('a', new (class Unfit {})());
+    await advance(RESTORE_WAIT + BATCH_DELAY);
+    expect(storage.texts.size).toBe(0);
+    answer();
+    await advance(10 * MINUTE);
+    expect(await cache.fetch('a', versionLoader())).toBe('v1');
+  });
+
   it('clear() deletes the known records without waiting for a batch', async () => {
     const { storage, cache } = await situations['in memory']();
     cache.clear();
