@@ -25,7 +25,7 @@ export function pinServed(entry: Entry): void {
 export function fitForServer(store: Store): Store {
   if (store.isForRequest) return store;
   // The two clocks drift apart in a long-lived process, which must not age what the store holds.
-  const drift = store.counts.entries && store.now() - readClock();
+  const drift = store.size && store.now() - readClock();
   store.isForRequest = true;
   store.now = () => readClock() + drift;
   store.defaults = { retryDelay, ...store.defaults };

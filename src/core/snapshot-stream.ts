@@ -30,7 +30,21 @@ export interface StreamMessage {
 /** The text of a message, and `performance.now()` when its script ran. */
 type Queued = [text: string, arrivedAt: number];
 
-type Queue = Queued[] & { isTaken?: boolean };
+type Queue = Queued[] & { taker?: Store; wasReported?: boolean };
+
+type Page = { [STREAM_QUEUE]?: Queue };
+
+/** Says once, in development, that the page has streamed values which no store has taken. */
+export function warnOfUntakenStream(): void {
+  if (process.env.NODE_ENV === 'production') return;
+  const queue = (globalThis as Page)[STREAM_QUEUE];
+  if (!queue?.length || queue.wasReported) return;
+  queue.wasReported = true;
+  console.error(
+    'The server streamed values that no store has taken, so the browser loads them again. ' +
+      'Call hydrateStream(cache) before hydrateRoot().',
+  );
+}
 
 function receiveMessage(delivery: Delivery, [text, arrivedAt]: Queued): void {
   try {
@@ -44,11 +58,11 @@ function receiveMessage(delivery: Delivery, [text, arrivedAt]: Queued): void {
   }
 }
 
-/** Has a store take the page's streamed values, unless one does already. It is safe in a render. */
+/** Has a store take the page's streamed values, unless it does already. It is safe in a render. */
 export function receiveStream(store: Store): void {
-  const queue = ((globalThis as { [STREAM_QUEUE]?: Queue })[STREAM_QUEUE] ??= []);
-  if (queue.isTaken) return;
-  queue.isTaken = true;
+  const queue = ((globalThis as Page)[STREAM_QUEUE] ??= []);
+  if (queue.taker === store) return;
+  queue.taker = store;
 
   startPage(store);
   const delivery = openDelivery(store, openPageJournal(store), true);

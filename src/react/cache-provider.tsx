@@ -1,9 +1,10 @@
-import { useContext, useMemo, useState, type ReactElement, type ReactNode } from 'react';
+import { useContext, useEffect, useMemo, useState, type ReactElement, type ReactNode } from 'react';
 import { storeOf, type Cache } from '../core/cache';
 import { DEFAULT_OPTIONS } from '../core/options';
 import { dedicateToRequest } from '../core/request';
 import { getShared } from '../core/shared';
 import { startPage } from '../core/snapshot-journal';
+import { warnOfUntakenStream } from '../core/snapshot-stream';
 import type { Store } from '../core/state';
 import { createStore, getModuleStore } from '../core/store';
 import { isServer, StoreContext } from './context';
@@ -40,5 +41,6 @@ export function CacheProvider({ cache, children }: CacheProviderProps): ReactEle
   const isServedPage = useIsServedPage();
   useState(() => isServedPage && !isServer() && store !== outer && startPage(store));
   useRenderScope();
+  useEffect(() => warnOfUntakenStream(), []);
   return <StoreContext.Provider value={store}>{children}</StoreContext.Provider>;
 }

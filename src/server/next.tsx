@@ -3,7 +3,7 @@
 // eslint-disable-next-line @typescript-eslint/triple-slash-reference -- an ambient module cannot be imported
 /// <reference path="./next-navigation.d.ts" />
 import { useServerInsertedHTML } from 'next/navigation';
-import { useState, type ReactElement } from 'react';
+import { useState, type ReactElement, type ReactNode } from 'react';
 import { receiveStream } from '../core/snapshot-stream';
 import type { Filter } from '../core/types';
 import { CacheProvider, type CacheProviderProps } from '../react/cache-provider';
@@ -18,8 +18,11 @@ export interface NextCacheProviderProps extends CacheProviderProps {
   filter?: Filter;
 }
 
-/** Sends the store's values on the server, and takes them in the browser. */
-function Transport({ nonce, filter }: NextCacheProviderProps): null {
+/**
+ * Sends the store's values on the server, and takes them in the browser. It wraps the app because
+ * resuming a prerender runs only the ancestors of what was left out.
+ */
+function Transport({ nonce, filter, children }: NextCacheProviderProps): ReactNode {
   const store = required(useStoreInScope());
   const [collector] = useState(() =>
     isServer() ? createCollector(store, filter) : void receiveStream(store),
@@ -29,7 +32,7 @@ function Transport({ nonce, filter }: NextCacheProviderProps): null {
     const code = collector?.takeScript();
     return code ? <script nonce={nonce} dangerouslySetInnerHTML={{ __html: code }} /> : null;
   });
-  return null;
+  return children;
 }
 
 /**
@@ -47,8 +50,9 @@ export function NextCacheProvider({
 }: NextCacheProviderProps): ReactElement {
   return (
     <CacheProvider cache={cache}>
-      <Transport nonce={nonce} filter={filter} />
-      {children}
+      <Transport nonce={nonce} filter={filter}>
+        {children}
+      </Transport>
     </CacheProvider>
   );
 }

@@ -1,0 +1,153 @@
+import { renderToString } from 'react-dom/server';
+import { createCache, dehydrate, serializeSnapshot, type Snapshot } from 'react-keyed-cache';
+import { describe, expect, it } from 'vitest';
+import { deferred } from '../support/deferred';
+import { openBrowser, until } from './support/browser';
+import { Page, type Part } from './support/page';
+import { manualBackend, renderToNode } from './support/render';
+
+const a: Part = { name: 'a', options: { ttl: 0, gcTime: 0 } };
+const state: Part = { ...a, hook: 'state' };
+
+function snapshotOf(value: string) {
+  const source = createCache();
+  source.set('a', value);
+  return dehydrate(source);
+}
+
+/** Gives a browser the HTML of a page whose data is all in a snapshot. */
+function visit(parts: Part[], snapshot: Snapshot) {
+  const backend = manualBackend();
+  const tab = openBrowser();
+  tab.receive(renderToString(<Page parts={parts} load={backend.load} snapshot={snapshot} />));
+  expect(backend.loads).toEqual([]);
+  return { ...tab, snapshot: tab.app.parseSnapshot(serializeSnapshot(snapshot)) };
+}
+
+describe('a snapshot of values', () => {
+  it.each(['HydrateCache', 'hydrate'])('hydrates through %s with no request', async (way) => {
+    const tab = visit([a, state], snapshotOf('sent'));
+    if (way === 'hydrate') tab.app.hydrate(tab.app.cache, tab.snapshot);
+    tab.render([a, state], way === 'hydrate' ? undefined : tab.snapshot);
+
+    await tab.shows(['sent', 'sent'], 2);
+    expect(tab.loads).toEqual([]);
+  });
+
+  it('matches the HTML, and then shows a write that came before hydration', async () => {
+    const tab = visit([{ name: 'a' }], snapshotOf('sent'));
+    tab.app.cache.set('a', 'written');
+    tab.skip(1000);
+    tab.render([{ name: 'a' }], tab.snapshot);
+
+    await tab.shows(['written'], 1);
+  });
+
+  it('loses no invalidation that came before hydration', async () => {
+    const tab = visit([{ name: 'a' }], snapshotOf('sent'));
+    void tab.app.invalidate('a');
+    tab.render([{ name: 'a' }], tab.snapshot);
+
+    await tab.shows(['a from the browser'], 1);
+  });
+
+  it('updates mounted readers on a navigation, and undoes no edit on going back', async () => {
+    const parts = [{ name: 'a' }];
+    const tab = visit(parts, snapshotOf('first page'));
+    tab.render(parts, tab.snapshot);
+    await tab.shows(['first page'], 1);
+    tab.skip(1000);
+    tab.render(parts, snapshotOf('second page'));
+    await tab.shows(['second page']);
+
+    tab.app.cache.set('a', 'edited');
+    tab.skip(1000);
+    tab.render([...parts, ...parts], { ...tab.snapshot });
+    await tab.shows(['edited', 'edited'], 2);
+    expect(tab.loads).toEqual([]);
+  });
+
+  it('taken after the render gives the browser what was shown, then what is newest', async () => {
+    const cache = createCache();
+    const parts: Part[] = [{ name: 'a' }, { name: 'b', hook: 'state' }];
+    const tab = openBrowser();
+    cache.set('a', 'shown');
+    tab.receive(renderToString(<Page parts={parts} load={manualBackend().load} cache={cache} />));
+    cache.set('a', 'newest');
+    cache.set('b', 'late');
+    tab.render(parts, tab.app.parseSnapshot(serializeSnapshot(dehydrate(cache))));
+
+    await tab.shows(['newest', 'late'], 2);
+    expect(tab.loads).toEqual([]);
+  });
+
+  it('that is damaged fails the render', () => {
+    const page = <Page parts={[]} load={String} snapshot={{ version: 9 } as Snapshot} />;
+
+    expect(() => renderToString(page)).toThrow(/format version 9/);
+  });
+});
+
+describe('a snapshot with a pending load', () => {
+  /** Stands in for a Server Component: both renders get the load, the browser's when `arrive` says. */
+  function handOver(parts: Part[]) {
+    const [upstream, backend] = [manualBackend(), manualBackend()];
+    const [source, cache] = [createCache(), createCache()];
+    void source.prefetch('a', () => upstream.load('a'));
+    const snapshot = dehydrate(source);
+    const arrival = deferred();
+    const pending = snapshot.pending!.map(({ key, promise }) => ({
+      key,
+      promise: arrival.promise.then(() => promise),
+    }));
+    const element = <Page parts={parts} load={backend.load} cache={cache} snapshot={snapshot} />;
+    const page = renderToNode(element, cache);
+    return { upstream, backend, page, arrive: arrival.resolve, snapshot: { ...snapshot, pending } };
+  }
+
+  it.each(['before', 'after'])('is loaded once if it resolves %s hydration', async (when) => {
+    const { upstream, backend, page, arrive, snapshot } = handOver([state, a]);
+    const tab = openBrowser();
+    upstream.answer('a', 'sent');
+    tab.receive(await page.ended);
+    if (when === 'before') arrive();
+    tab.render([state, a], snapshot);
+    if (when === 'after') await tab.shows(['loading', 'sent'], 1);
+    arrive();
+
+    await tab.shows(['sent', 'sent'], 2);
+    expect([upstream.loads, backend.loads, tab.loads]).toEqual([['a'], [], []]);
+    // The snapshot takes the value to the browser, so the stream does not repeat it.
+    expect(page.html).not.toContain('__reactKeyedCache');
+  });
+
+  it('matches the HTML when a write overtakes it', async () => {
+    const parts = [{ name: 'a' }];
+    const { upstream, page, arrive, snapshot } = handOver(parts);
+    const tab = openBrowser();
+    upstream.answer('a', 'sent');
+    tab.receive(await page.ended);
+    await tab.shows(['sent']);
+    tab.app.cache.set('a', 'written');
+    tab.render(parts, snapshot);
+    await tab.shellHydrated();
+    arrive();
+
+    await tab.shows(['written'], 1);
+  });
+
+  it('that fails is loaded by the server render, whose value then streams', async () => {
+    const { upstream, backend, page, arrive, snapshot } = handOver([a]);
+    const tab = openBrowser();
+    await until(() => expect(page.html).toContain('</main>'));
+    upstream.fail('a', new Error('refused'));
+    backend.answer('a', 'second try');
+    tab.receive(await page.ended);
+    tab.app.hydrateStream(tab.app.cache);
+    tab.render([a], snapshot);
+    arrive();
+
+    await tab.shows(['second try'], 1);
+    expect([backend.loads, tab.loads]).toEqual([['a'], []]);
+  });
+});

@@ -1,0 +1,4 @@
+import { renderToNode } from './support/render';
+import { testStreaming } from './support/streaming-suite';
+
+testStreaming(renderToNode);

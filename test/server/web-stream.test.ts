@@ -1,0 +1,4 @@
+import { renderToWeb } from './support/render';
+import { testStreaming } from './support/streaming-suite';
+
+testStreaming(renderToWeb);
