@@ -2,12 +2,12 @@ import { endLoad } from './attempts';
 import { ensureEntry, findEntry } from './entry';
 import { emit, flush } from './events';
 import { enterIdle } from './idle';
-import { acceptedValue } from './layers';
+
 import { review } from './retention';
 import { share } from './sharing';
 import { NOTHING, orUndefined, type Store } from './state';
 import type { Key } from './types';
-import { writeValue } from './values';
+import { acceptedValue, writeValue } from './values';
 import { addWatcher, removeWatcher } from './watching';
 
 /** Returns what readers of a key see. It counts as a use, but does not restart `gcTime`. */

@@ -13,6 +13,7 @@ const SWEEPS_HELD = 3;
 export function release(entry: Entry): void {
   entry.hold = 0;
   entry.store.held.delete(entry);
+  entry.store.committed.delete(entry);
   if (entry.wasMissed) entry.wasMissed = entry.suspendedAt = undefined;
 }
 
@@ -37,5 +38,6 @@ export function hold(entry: Entry): void {
   if (!store.held.size) startSweeping(store);
   entry.hold = SWEEPS_HELD;
   store.held.add(entry);
+  store.holdCount++;
   leaveIdle(entry);
 }

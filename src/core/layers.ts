@@ -2,7 +2,7 @@ import { defer, type Deferred } from './deferred';
 import { restartLoad } from './loads';
 import { review } from './retention';
 import { share } from './sharing';
-import { NOTHING, orUndefined, type Entry, type Overlay, type Plugin } from './state';
+import { orUndefined, type Entry, type Overlay, type Plugin } from './state';
 import { show } from './values';
 
 /** One mutation's optimistic change to one entry. */
@@ -60,6 +60,13 @@ function createStack(entry: Entry): LayerStack {
   const stack: LayerStack = {
     layers: [],
     apply: (value) => share(entry.shown, fold(entry, stack, stack.layers, value)),
+    accepted: () =>
+      fold(
+        entry,
+        stack,
+        stack.layers.filter(({ state }) => state === 'accepted'),
+        entry.value,
+      ),
     isPending: () => stack.layers.some((layer) => layer.state === 'pending'),
     confirm() {
       // Rows that were shown optimistically keep their references once they are confirmed.
@@ -105,12 +112,4 @@ export function acceptLayer(layer: Layer): void {
     keepLayers(entry, stack, () => value !== undefined);
   }
   review(entry);
-}
-
-/** Returns the confirmed value with the changes that the server has accepted since. */
-export function acceptedValue(entry: Entry | undefined): unknown {
-  const stack = stackOf(entry);
-  if (!entry || !stack) return entry ? entry.value : NOTHING;
-  const accepted = stack.layers.filter((layer) => layer.state === 'accepted');
-  return fold(entry, stack, accepted, entry.value);
 }

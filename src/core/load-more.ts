@@ -2,14 +2,14 @@ import { defer } from './deferred';
 import { emit, flush, notify } from './events';
 import { markEntry } from './invalidation';
 import { textOf, toParts } from './keys';
-import { acceptedValue } from './layers';
+
 import { requestLoad, restartLoad } from './loads';
 import { followCommands, reaches, requestPage, type ListCommands } from './page-requests';
 import { cursorBeyond, pagesOf, type Direction, type Pager } from './pages';
 import type { Entry, Options, Paging } from './state';
 import { retag } from './tags';
 import type { LoadContext } from './types';
-import { show } from './values';
+import { acceptedValue, show } from './values';
 
 /** The work of adding one page to one end of a list. */
 interface Extension {

@@ -70,7 +70,7 @@ function fail(entry: Entry, load: Load, error: unknown): void {
     const repeats = (entry.failure?.repeats ?? 0) + 1;
     // Each repeat doubles the wait, which ends any loop that a render's other signs miss.
     const keptUntil = store.now() + Math.min(16 * 2 ** repeats, MAX_BACKOFF);
-    entry.failure = { error, isFatal: isFatal(entry, load), repeats, keptUntil };
+    entry.failure = { error, isFatal: isFatal(entry, load), repeats, keptUntil, timesThrown: 0 };
   }
   entry.triedAt = store.now();
   emit(entry, 'error', load.cause, { error });

@@ -51,7 +51,7 @@ export function clearStore(store: Store): void {
   stopTimers(store);
   store.retryingUntil = 0;
   store.queues = undefined;
-  store.committed = [];
+
   store.invalidated = [];
   store.thrown.clear();
   store.streaks.clear();

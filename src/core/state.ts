@@ -65,6 +65,7 @@ export interface Thrown {
   inputsSeen?: number;
   /** Quiet alone does not make it forgotten before this time. */
   keptUntil: number;
+  timesThrown: number;
 }
 
 /** The last load's failure. */
@@ -95,6 +96,8 @@ export interface Watcher {
 export interface Overlay {
   /** The value with the changes applied. */
   apply(value: unknown): unknown;
+  /** The confirmed value with the changes that the server has accepted since. */
+  accepted(): unknown;
   /** Whether the server has yet to answer for any of the changes. */
   isPending(): boolean;
   /** Drops the changes that the server has accepted, since a newer value holds them. */
@@ -247,8 +250,10 @@ export interface Store {
   timers: Map<string, ReturnType<typeof setTimeout>>;
 
   held: Set<Entry>;
+  /** How many times a render has taken or renewed a hold. */
+  holdCount: number;
   /** Held entries whose reader has committed. */
-  committed: Entry[];
+  committed: Set<Entry>;
   /** Entries whose watchers, or their options, changed in this tick. */
   unsettled: Set<Entry>;
   watcherCount: number;

@@ -2,7 +2,7 @@ import { flush } from './events';
 import type { Store } from './state';
 
 /** A store has at most one timer of each name. */
-type TimerName = 'deadline' | 'sweep' | 'settle' | 'quiet';
+type TimerName = 'deadline' | 'sweep' | 'settle' | 'quiet' | 'probe';
 
 /** A longer delay makes `setTimeout` fire at once. */
 const MAX_DELAY = 2 ** 31 - 1;

@@ -10,6 +10,11 @@ export function show(entry: Entry): void {
   notify(entry);
 }
 
+/** Returns the value that a write builds on: all that the server has accepted, and nothing pending. */
+export function acceptedValue(entry: Entry | undefined): unknown {
+  return entry?.overlay ? entry.overlay.accepted() : entry?.value;
+}
+
 /** Makes a value the entry's confirmed, fresh one. A load in flight is the caller's concern. */
 export function writeValue(entry: Entry, value: unknown, updatedAt: number): void {
   retag(entry, value);

@@ -47,7 +47,7 @@ function settle(store: Store): void {
   stopTimer(store, 'settle');
   // While any render is suspended, it may share a hold with the reader that has just committed.
   if (!store.suspendedCount) {
-    for (const entry of store.committed.splice(0)) {
+    for (const entry of store.committed) {
       release(entry);
       store.unsettled.add(entry);
     }
@@ -75,7 +75,8 @@ export function settleSoon(entry: Entry): void {
 
 /** Says why a new reader should reload an entry, if it should. A held entry has been seen to. */
 export function causeOnMount(entry: Entry, options: Options): Cause | undefined {
-  if (entry.invalidatedBy) return entry.hold && entry.failure ? undefined : entry.invalidatedBy;
+  const hasJustFailed = entry.hold && entry.failure && entry.store.now() < entry.failure.keptUntil;
+  if (entry.invalidatedBy) return hasJustFailed ? undefined : entry.invalidatedBy;
   if (entry.hold || entry.store.isForRequest) return;
   const isStale = isExpired(entry, Math.min(entry.ttl, options.ttl));
   return isStale && options.reloadOn.includes('mount') ? 'mount' : undefined;

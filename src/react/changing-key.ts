@@ -1,4 +1,6 @@
+import { wake } from '../core/attempts';
 import type { Entry, Source, Streak } from '../core/state';
+import { startTimer } from '../core/timers';
 import { textOfDeps } from './deps';
 import { countInputs, isRemembered, remember } from './thrown';
 
@@ -6,6 +8,9 @@ import { countInputs, isRemembered, remember } from './thrown';
 // new render wants another key. A list or a typist also asks for many keys, but comes back to them.
 
 const MAX_ATTEMPTS = 20;
+
+/** Long enough for the clock to move, and shorter than a frame. */
+const PROBE_DELAY = 4;
 
 function describe(entry: Entry, before: readonly unknown[], now: readonly unknown[]): Error {
   const textAt = (parts: readonly unknown[], index: number): string =>
@@ -46,14 +51,18 @@ export function noteSuspension(entry: Entry, { fn, args }: Source): void {
       parts,
       wakesSeen: store.wakes,
       keptUntil: 0,
+      timesThrown: 0,
       inputsSeen: countInputs(),
     };
     if (streak && length > MAX_ATTEMPTS) next.error = describe(entry, streak.parts, parts);
+    // Scrolling and dragging leave keys unread too. An early retry finds those still the same.
+    if (length > MAX_ATTEMPTS / 2) startTimer(store, 'probe', PROBE_DELAY, () => wake(entry));
     store.streaks.set(name, next);
   }
 
   const current = store.streaks.get(name);
   if (!current?.error || !isRemembered(current)) return;
+  current.timesThrown++;
   remember(store, current);
   throw current.error;
 }

@@ -112,7 +112,7 @@ function subscribe(reader: Reader, onChange: () => void): () => void {
   const entry = reattach(reader);
   if (!entry) return noop;
   if (reader.isSubscribed === undefined && !entry.wasMissed) emit(entry, 'hit', 'read');
-  if (entry.hold) entry.store.committed.push(entry);
+  if (entry.hold) entry.store.committed.add(entry);
   reader.isSubscribed = true;
   reader.onChange = onChange;
   addWatcher(entry, reader);

@@ -80,6 +80,7 @@ export function toThrow(reader: Reader): unknown {
   if (entry.load) return suspendOn(entry, entry.load, reader.source);
   // A function that removes its own entry leaves neither. The next attempt runs it again.
   if (!entry.failure) return Promise.resolve();
+  entry.failure.timesThrown++;
   remember(entry.store, entry.failure);
   return entry.failure.error;
 }

@@ -5,12 +5,17 @@ import { afterAct } from './act';
 
 // After a throw React renders again by itself, and that render must meet the same error. A render
 // after a boundary's reset must load instead. Nothing tells the two apart, so an error is forgotten
-// when the user acts, or when React has plainly finished: nothing is suspended and timers run on time.
+// when the user acts, or when React has plainly finished: nothing is suspended, no reader is
+// mounting, and timers run on time.
 
 const INPUTS = ['pointerdown', 'click', 'keydown', 'input', 'change', 'submit', 'popstate'];
 const TICK = 16;
 const LATE_TICK = 50;
 const QUIET_TICKS = 5;
+
+// React renders twice before it shows an error. Until it has, timers that run on time may only mean
+// that it is slicing a long render.
+const QUIET_TICKS_UNSHOWN = 40;
 
 /** Returns how many user inputs the page has seen since this was first called. */
 export function countInputs(): number {
@@ -31,12 +36,15 @@ export function isRemembered(thrown: Thrown | undefined): boolean {
 
 function awaitQuiet(store: Store, quietTicks: number): void {
   const startedAt = store.now();
+  const { holdCount } = store;
   const tick = (): void => {
     for (const thrown of store.thrown) {
-      if (quietTicks >= QUIET_TICKS && startedAt >= thrown.keptUntil) thrown.inputsSeen = undefined;
+      const needed = thrown.timesThrown < 2 ? QUIET_TICKS_UNSHOWN : QUIET_TICKS;
+      if (quietTicks >= needed && startedAt >= thrown.keptUntil) thrown.inputsSeen = undefined;
       if (!isRemembered(thrown)) store.thrown.delete(thrown);
     }
-    const isQuiet = !store.suspendedCount && store.now() - startedAt < LATE_TICK;
+    const isQuiet =
+      !store.suspendedCount && store.holdCount === holdCount && store.now() - startedAt < LATE_TICK;
     if (store.thrown.size) awaitQuiet(store, isQuiet ? quietTicks + 1 : 0);
   };
   startTimer(

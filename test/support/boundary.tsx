@@ -6,6 +6,8 @@ interface BoundaryProps {
   children?: ReactNode;
   /** Hears each error that the boundary catches. */
   onError?: (error: unknown) => void;
+  /** Leaves suspending to a boundary further up. */
+  errorsOnly?: boolean;
 }
 
 interface BoundaryState {
@@ -29,6 +31,7 @@ export class Boundary extends Component<BoundaryProps, BoundaryState> {
 
   override render(): ReactNode {
     const { caught } = this.state;
+    if (!caught && this.props.errorsOnly) return this.props.children;
     if (!caught) return <Suspense fallback="loading">{this.props.children}</Suspense>;
     return (
       <button onClick={() => this.setState({ caught: undefined })}>

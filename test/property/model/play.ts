@@ -45,8 +45,6 @@ async function recover(world: World): Promise<void> {
   page.contents.forEach((_, slot) => page.update(slot, { isHidden: false }));
   await goQuiet(world);
   resetBoundaries(world);
-  // Focus reloads only what is mounted by then.
-  await rest(world, ROUND);
   fire('focus');
   await answerAll(world);
   checkQuiet(world, true);
