@@ -11,7 +11,7 @@ const [PANEL_WIDTH, PANEL_HEIGHT, LABEL_WIDTH, BAR_WIDTH] = [400, 104, 124, 190]
 
 /** Draws a panel of bars, each to its own scale, for every target that the peers are measured on. */
 export function drawChart(results: Results): string {
-  const rows = ROWS.filter((row) => (row.faster || row.atMost) && row.id !== 'plain.readerHeap');
+  const rows = ROWS.filter((row) => (row.faster || row.atMost) && row.id !== 'heap.reader');
   const panels = rows.map(({ id, label, unit }, index) => {
     const values = BARS.map(([name]) => results[id]![name]!);
     const bars = BARS.map(([, name, colour], bar) => {

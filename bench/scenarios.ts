@@ -36,12 +36,10 @@ function lifecycle(setup: Setup): Scenario {
       const [entries, readers] = [ENTRIES * scale, READERS * scale];
       const stage = itemStage(subject, readers, (index) => index);
 
-      const emptyHeap = await heapSize();
       const fill = await time(() => subject.write(entries, 1));
-      const filledHeap = await heapSize();
+
       const mount = await time(stage.render);
       stage.check((id) => `${id}:1`);
-      const mountedHeap = await heapSize();
 
       // The first re-render also makes React's second copy of each fiber.
       stage.render();
@@ -51,11 +49,23 @@ function lifecycle(setup: Setup): Scenario {
       stage.check((id) => `${id}:2`);
       const unmount = await time(stage.unmount);
 
-      const entryHeap = (filledHeap - emptyHeap) / entries;
-      const readerHeap = (mountedHeap - filledHeap) / readers;
-      return { fill, mount, rerender, write, unmount, entryHeap, readerHeap };
+      return { fill, mount, rerender, write, unmount };
     });
 }
+
+const heap: Scenario = (create, scale) =>
+  withSubject(create({}), async (subject) => {
+    const [entries, readers] = [ENTRIES * scale, READERS * scale];
+    const stage = itemStage(subject, readers, (index) => index);
+    const empty = await heapSize();
+    subject.write(entries, 1);
+    const filled = await heapSize();
+    stage.render();
+    const mounted = await heapSize();
+    stage.check((id) => `${id}:1`);
+    stage.unmount();
+    return { entry: (filled - empty) / entries, reader: (mounted - filled) / readers };
+  });
 
 const invalidation: Scenario = (create, scale) =>
   withSubject(create({}), async (subject): Promise<Figures> => {
@@ -150,6 +160,7 @@ export const scenarios = {
   oneKey,
   capped,
   largeValue,
+  heap,
 };
 
 export type ScenarioName = keyof typeof scenarios;

@@ -7,7 +7,8 @@ declare const gc: () => void;
 
 /** Times some work and the microtasks that it leaves, in milliseconds. */
 export async function time(work: () => unknown): Promise<number> {
-  gc();
+  // No collection is forced first: it would shrink the heap, and the work would pay to regrow it.
+  await new Promise((resolve) => setTimeout(resolve, 20));
   const start = performance.now();
   await work();
   for (let turn = 0; turn < 10; turn++) await undefined;

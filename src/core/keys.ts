@@ -1,4 +1,4 @@
-import { isPlainObject } from './plain';
+import { hasSymbols, isPlainObject } from './plain';
 import type { Key, KeyParts } from './types';
 
 const MAX_DEPTH = 32;
@@ -55,7 +55,7 @@ export function copyParts(parts: KeyParts, onUnfit: OnUnfit): KeyParts {
       const kind = typeof value === 'object' ? 'class instance' : typeof value;
       return onUnfit(value, path, `is a ${kind}`);
     }
-    if (Object.getOwnPropertySymbols(value).length) return onUnfit(value, path, 'has a symbol');
+    if (hasSymbols(value)) return onUnfit(value, path, 'has a symbol');
     return Object.fromEntries(
       Object.keys(value)
         .map((name) => [name, copyAt(value[name], name)])

@@ -5,6 +5,11 @@ export function isPlainObject(value: unknown): value is Record<PropertyKey, unkn
   return !prototype || !Object.getPrototypeOf(prototype);
 }
 
+/** Whether an object has a property that is named by a symbol. */
+export function hasSymbols(object: object): boolean {
+  return Object.getOwnPropertySymbols(object).length > 0;
+}
+
 /** Whether two lists have the same length and the same items by `Object.is`. */
 export function isSameList(left: readonly unknown[], right: readonly unknown[]): boolean {
   if (left.length !== right.length) return false;

@@ -1,4 +1,4 @@
-import { isPlainObject } from './plain';
+import { hasSymbols, isPlainObject } from './plain';
 
 /** Data that nests deeper is taken for a cycle. */
 const MAX_DEPTH = 200;
@@ -10,8 +10,8 @@ function shareAt(old: unknown, next: unknown, depth: number): unknown {
   if (old === next || !(isList || (isPlainObject(old) && isPlainObject(next)))) return next;
   if (depth > MAX_DEPTH) throw new RangeError();
 
-  const names = isList ? [...next.keys()] : Reflect.ownKeys(next as Container);
-  let isEqual = names.length === (isList ? old : Reflect.ownKeys(old as Container)).length;
+  const names = isList ? [...next.keys()] : Object.keys(next as Container);
+  let isEqual = names.length === (isList ? old : Object.keys(old as Container)).length;
   let result = next as Container;
 
   for (const name of names) {
@@ -25,7 +25,10 @@ function shareAt(old: unknown, next: unknown, depth: number): unknown {
     if (result === next) result = (isList ? [...next] : { ...result }) as Container;
     result[name] = child;
   }
-  return isEqual ? old : result;
+  // Properties under symbols are not compared, so an object that has any counts as changed.
+  return isEqual && (isList || !(hasSymbols(old as Container) || hasSymbols(result)))
+    ? old
+    : result;
 }
 
 /** Returns `next` with each plain subtree that equals the one in `old` replaced by it. Changes neither. */
