@@ -3,7 +3,8 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import fc from 'fast-check';
 import { version } from 'react';
 import { play } from './play';
-import { scenarios } from './scenario';
+import { rareScenarios } from './rare-scenarios';
+import { scenarios, type Scenario } from './scenario';
 
 /** What the program is asked to do. */
 export interface ModelInput {
@@ -45,7 +46,8 @@ async function explore(input: ModelInput): Promise<ModelReport> {
   });
   for (let batch = 0; report.steps < input.steps; batch++) {
     const seed = input.seed * 100_000 + batch;
-    const result = await fc.check(property, { seed, numRuns: BATCH, unbiased: true });
+    const examples = batch ? [] : rareScenarios.map((scenario): [Scenario] => [scenario]);
+    const result = await fc.check(property, { seed, examples, numRuns: BATCH, unbiased: true });
     if ((batch + 1) % BATCHES_PER_NOTICE === 0) process.stderr.write(`${report.steps} steps\n`);
     if (!result.failed) continue;
     const { setup, steps } = result.counterexample![0];
