@@ -49,8 +49,8 @@ const hooks = {
 export interface Trial {
   render: 'transition' | 'deferred';
   phase: 'mount' | 'update';
-  /** `hooks` takes the package's hooks in turn. `naive` shows that the trial can tear. */
-  readers: 'hooks' | 'naive';
+  /** All readers use the same one, since a sound hook makes React redo the render of an unsound one. */
+  hook: keyof typeof hooks;
   write: 'set' | 'reload';
 }
 
@@ -102,12 +102,10 @@ function App({ trial }: { trial: Trial }) {
     onCommit(-1);
   }, [trial]);
 
-  const { naive, ...real } = hooks;
-  const used = trial.readers === 'naive' ? [naive] : Object.values(real);
   return (
     <ol style={{ columns: 5 }}>
       {Array.from({ length: round && READERS }, (_, index) => (
-        <Reader key={index} useCount={used[index % used.length]!} round={round} />
+        <Reader key={index} useCount={hooks[trial.hook]} round={round} />
       ))}
     </ol>
   );

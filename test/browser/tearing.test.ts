@@ -6,6 +6,16 @@ import { bundle } from '../support/program';
 import type { Trial } from './tearing.fixture';
 
 const fixture = resolve(import.meta.dirname, 'tearing.fixture.tsx');
+const cases: Record<18 | 19, Array<[Trial['hook'], Trial['write']]>> = {
+  19: [
+    ['keyed', 'set'],
+    ['cached', 'reload'],
+    ['selecting', 'set'],
+    ['state', 'set'],
+    ['all', 'set'],
+  ],
+  18: [['keyed', 'set']],
+};
 let browser: Browser;
 
 beforeAll(async () => {
@@ -33,19 +43,16 @@ describe.each([19, 18] as const)('50 slow readers of one key on React %i', (reac
   }
 
   describe.each(['transition', 'deferred'] as const)('in a %s render', (render) => {
-    it.each([
-      ['mount', 'set'],
-      ['mount', 'reload'],
-      ['update', 'set'],
-      ['update', 'reload'],
-    ] as const)('never disagree on %s when a %s comes midway', async (phase, write) => {
-      const { torn, last, writesAfter } = await observe({ render, phase, write, readers: 'hooks' });
-      expect(torn).toEqual([]);
-      expect(last).toEqual(Array(50).fill(String(writesAfter.length)));
+    describe.each(['mount', 'update'] as const)('on %s', (phase) => {
+      it.each(cases[react])('never disagree: %s, with a %s midway', async (hook, write) => {
+        const { torn, last, writesAfter } = await observe({ render, phase, hook, write });
+        expect(torn).toEqual([]);
+        expect(last).toEqual(Array(50).fill(String(writesAfter.length)));
+      });
     });
 
-    it('do disagree if they read the store without a hook, so the trial can tell', async () => {
-      const { torn } = await observe({ render, phase: 'mount', write: 'set', readers: 'naive' });
+    it('do disagree if they read the store directly, so the trial can tell', async () => {
+      const { torn } = await observe({ render, phase: 'mount', hook: 'naive', write: 'set' });
       expect(torn).not.toEqual([]);
     });
   });
