@@ -1,7 +1,5 @@
 'use client';
 
-// eslint-disable-next-line @typescript-eslint/triple-slash-reference -- an ambient module cannot be imported
-/// <reference path="./next-navigation.d.ts" />
 import { useServerInsertedHTML } from 'next/navigation';
 import { useState, type ReactElement, type ReactNode } from 'react';
 import { receiveStream } from '../core/snapshot-stream';

@@ -16,11 +16,11 @@ it.for([
   'requests under %s set no timer and leave nothing behind',
   { timeout: 300_000 },
   async ([, isScoped], { signal }) => {
-    const options = { react, nodeFlags: ['--expose-gc'], signal } as const;
-    const report = await runProgram<Report>(program, isScoped, options);
+    const nodeFlags = ['--expose-gc'];
+    const report = await runProgram<Report>(program, isScoped, { react, nodeFlags, signal });
 
     expect(report).toMatchObject({ timersSet: 0, survivors: 0, completePages: 11_000 });
-    // An empty store weighs over 2,000 B, so keeping each would add 20 MB.
+    // Less than 100 B for each request.
     expect(report.growth).toBeLessThan(1_000_000);
   },
 );

@@ -46,7 +46,7 @@ function serve(): Promise<void> {
     let html = '';
     const response = new Writable({ write: (chunk, _, done) => ((html += chunk), done()) });
     response.on('close', () => {
-      if (html.split('<p>loaded').length === 3) report.completePages++;
+      if (html.split('>loaded,').length === 3) report.completePages++;
       resolve();
     });
     const render = (): void => {

@@ -281,7 +281,7 @@ export function testStreaming(render: Render): void {
 
   it.each(['onError', 'the console'])('names to %s a key that cannot travel', async (target) => {
     const report = target === 'onError' ? vi.fn() : silenceLog();
-    const defaults = target === 'onError' ? { onError: report as () => void } : {};
+    const defaults = target === 'onError' ? { onError: report as CacheOptions['onError'] } : {};
     const tab = await visit([a], { prefetch: 'socket', defaults });
     tab.backend.answer('socket', { send() {} });
     await tab.stream('a');
@@ -311,7 +311,8 @@ export function testStreaming(render: Render): void {
     page[way]();
     await page.ended;
 
-    await until(() => expect([call(0).signal.aborted, page.errors.length]).toEqual([true, 1]));
+    await until(() => expect(call(0).signal.aborted).toBe(true));
+    await until(() => expect(String(page.errors[0])).toMatch(/abort|closed early/i));
     expect(calls).toHaveLength(1);
   });
 }
