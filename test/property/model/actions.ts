@@ -28,7 +28,7 @@ function changeAndInvalidate(world: World, items: Item[], invalidate: () => unkn
   for (const item of items) world.model.change(item);
   const awaited = items
     .filter(({ id }) => world.cache.entries(keyOf(id))[0]?.readers && world.confirmed(id))
-    .filter(({ id }) => [...world.page.views].some((view) => view.ids.includes(id)))
+    .filter(({ id }) => world.page.views.some((view) => view.ids.includes(id)))
     .map((item) => ({ ...item }));
   world.track('invalidate', Promise.resolve(invalidate()), () => {
     for (const { id, wanted, interruptions } of awaited) {
@@ -40,7 +40,7 @@ function changeAndInvalidate(world: World, items: Item[], invalidate: () => unkn
 }
 
 function invalidateFromHook(world: World, pick: number): void {
-  const view = pickFrom([...world.page.views], pick);
+  const view = pickFrom(world.page.views, pick);
   if (!view) return;
   const items = view.ids.map((id) => world.model.item(id));
   if (isShared(view.read.id)) return changeAndInvalidate(world, items, view.invalidate);

@@ -75,7 +75,7 @@ const forms: Record<Read['form'], (read: Read, load: Load) => Result> = {
 /** A React tree of independent slots, each with an error boundary and a Suspense boundary. */
 export class Page {
   /** Kept by layout effects, which React undoes for whatever it hides or unmounts. */
-  views = new Set<View>();
+  viewsByReader = new Map<object, View>();
   /** Every error that a boundary has caught. */
   caught: unknown[] = [];
   /** The slots whose boundary shows an error, with the way to reset each. */
@@ -105,6 +105,10 @@ export class Page {
     );
   }
 
+  get views(): View[] {
+    return [...this.viewsByReader.values()];
+  }
+
   update(slot: number, change: Partial<Content>, inTransition = false): void {
     // React 18 has no `Activity`.
     if (change.isHidden && !Activity) return;
@@ -124,10 +128,11 @@ function Reader({ page, slot, read }: SlotProps & { read: Read }) {
   block(page.setup.renderTime);
   const result = forms[read.form](read, page.load);
   const own = useMemo(() => ({ id: read.id, wanted: 0 }), [read.id]);
+  // Filed by instance, since React 18 can skip a cleanup in a tree that it hides and shows.
+  const [instance] = useState({});
   useLayoutEffect(() => {
-    const view = { ...result, slot, read, ids: idsOf(read), own };
-    page.views.add(view);
-    return () => void page.views.delete(view);
+    page.viewsByReader.set(instance, { ...result, slot, read, ids: idsOf(read), own });
+    return () => void page.viewsByReader.delete(instance);
   });
   const { form, id } = read;
   useLayoutEffect(() => () => idsOf({ form, id } as Read).forEach(page.onLeave), [page, form, id]);

@@ -67,7 +67,7 @@ export function checkAtRest(world: World): void {
  */
 export function checkQuiet(world: World, recovered: boolean): void {
   const { model, cache, page, unsettled } = world;
-  const views = [...page.views];
+  const { views } = page;
   page.contents.forEach(({ reads, isHidden }, slot) => {
     if (isHidden || (!recovered && page.failed.has(slot))) return;
     const shown = views.filter((view) => view.slot === slot).map((view) => view.read);
