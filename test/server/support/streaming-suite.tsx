@@ -280,8 +280,9 @@ export function testStreaming(render: Render): void {
   });
 
   it.each(['onError', 'the console'])('names to %s a key that cannot travel', async (target) => {
-    const report = target === 'onError' ? vi.fn() : silenceLog();
-    const defaults = target === 'onError' ? { onError: report as CacheOptions['onError'] } : {};
+    const onError = vi.fn();
+    const report = target === 'onError' ? onError : silenceLog();
+    const defaults = target === 'onError' ? { onError } : {};
     const tab = await visit([a], { prefetch: 'socket', defaults });
     tab.backend.answer('socket', { send() {} });
     await tab.stream('a');
