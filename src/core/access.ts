@@ -1,13 +1,16 @@
 import { endLoad } from './attempts';
-import { ensureEntry, findEntry } from './entry';
+import { ensureEntry, findEntry, isWatched } from './entry';
 import { emit, flush } from './events';
 import { enterIdle } from './idle';
 
+import { requestLoad } from './loads';
+import { withOptions } from './options';
 import { review } from './retention';
 import { share } from './sharing';
-import { NOTHING, orUndefined, type Store } from './state';
-import type { Key } from './types';
-import { acceptedValue, writeValue } from './values';
+import { definitionOf } from './sources';
+import { NOTHING, orUndefined, type Entry, type Store } from './state';
+import type { Key, KeyParts } from './types';
+import { acceptedValue, adoptSource, writeValue } from './values';
 import { addWatcher, removeWatcher } from './watching';
 
 /** Returns what readers of a key see. It counts as a use, but does not restart `gcTime`. */
@@ -15,6 +18,15 @@ export function getValue(store: Store, key: Key): unknown {
   const entry = findEntry(store, key);
   if (entry?.idleSince !== undefined) enterIdle(entry, entry.idleSince);
   return orUndefined(entry?.shown);
+}
+
+/** Gives an entry the function and options of the `cached` function that made its key, if one did. */
+function adoptDefinition(entry: Entry, key: Key): void {
+  const definition = definitionOf(key);
+  if (!definition) return;
+  const { name, fn, options } = definition;
+  const args = (key as KeyParts).slice(name.length);
+  adoptSource(entry, { fn, args, options: withOptions(entry.store.defaults, options) });
 }
 
 /** Writes a value, or what an updater makes of the old one. It beats a load in flight. */
@@ -26,11 +38,16 @@ export function setValue(store: Store, key: Key, update: unknown): void {
       : update;
   const entry = ensureEntry(store, key);
   const now = store.now();
+  // An updater builds on the old value, so what it makes is as outdated as that was.
+  const invalidatedBy = typeof update === 'function' ? entry.invalidatedBy : undefined;
   try {
+    if (!entry.source) adoptDefinition(entry, key);
     const isEqual = entry.value !== NOTHING && share(entry.value, value) === entry.value;
     writeValue(entry, isEqual ? entry.value : value, now);
     if (entry.load) endLoad(entry, { value: entry.shown });
     emit(entry, 'set', 'set');
+    entry.invalidatedBy = invalidatedBy;
+    if (invalidatedBy && isWatched(entry)) requestLoad(entry, invalidatedBy);
   } finally {
     review(entry, now);
     flush(store);

@@ -57,12 +57,16 @@ export function abortAttempt(store: Store, load: Load): void {
 }
 
 /** Has React try again the renders that are suspended on an entry. */
-export function wake({ store, load }: Entry): void {
+export function wake(entry: Entry): void {
+  const { store, load } = entry;
   if (!load?.suspense) return;
   load.suspense.resolve();
   load.suspense = undefined;
   store.suspendedCount--;
   store.wakes++;
+  store.inputsAtWake = getShared().inputs;
+  // Those that are still there count themselves in again as they render.
+  entry.holders = 0;
 }
 
 /** Gives an entry a load, or takes it away. */

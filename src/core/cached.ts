@@ -52,7 +52,9 @@ export function cached<Args extends readonly unknown[], Result>(
   const read = (...args: Args): Promise<unknown> => fetchValue(getCurrentStore(), [read, args]);
   return Object.assign(read, {
     [DEFINITION]: definition,
-    key: (...args: Args): KeyParts => keyFor(definition, args),
+    // The key names its function, so that an entry which `set` makes has that function's tags.
+    key: (...args: Args): KeyParts =>
+      Object.defineProperty(keyFor(definition, args), DEFINITION, { value: definition }),
     prefetch: (...args: Args): Promise<void> => prefetchValue(getCurrentStore(), [read, args]),
     invalidate: (...args: Args): Promise<void> => invalidate(keyFor(definition, args)),
   }) as unknown as CachedFunction<Args, Result>;

@@ -21,6 +21,7 @@ export function createEntry(store: Store, key: KeyParts | undefined, path?: KeyP
     tags: undefined,
     watchers: undefined,
     hold: 0,
+    holders: 0,
     idleSince: undefined,
     older: undefined,
     newer: undefined,

@@ -1,6 +1,7 @@
 import { noop } from './deferred';
-import { ensureEntry, isOlderThan } from './entry';
+import { ensureEntry, isOlderThan, sourceOf } from './entry';
 import { emit, flush } from './events';
+import { textOf, toParts } from './keys';
 import { requestLoad } from './loads';
 import { review } from './retention';
 import { parseTarget, type Target } from './sources';
@@ -24,7 +25,12 @@ export function isFresh(entry: Entry, ttl: number): boolean {
 
 /** Joins or starts a load, and resolves with how one that is not outdated ends. */
 export function awaitLoad(entry: Entry, source: Source, cause: Cause): Promise<Outcome> {
-  const load = requestLoad(entry, cause, source) as Load;
+  // A list on screen reloads all its pages, which only its reader's function can do.
+  const load = requestLoad(
+    entry,
+    cause,
+    entry.paging && entry.watchers?.size ? sourceOf(entry) : source,
+  ) as Load;
   load.isAwaited = true;
   if (entry.load) review(entry);
   if (!load.attempt || !(load.isOutdated || load.undecided.length)) return load.promise;
@@ -61,11 +67,24 @@ export function parseKeyedTarget(store: Store, read: readonly unknown[]): Target
   return target;
 }
 
+/** A load may run long after the call. If the caller has changed an argument by then, it gets a copy of the old. */
+function withSteadyArgs(source: Source): Source {
+  const args = source.args?.slice();
+  const copies = args && toParts(args);
+  if (!args || copies === args) return { ...source, args };
+  const fn = (): unknown =>
+    source.fn(...((textOf(toParts(args)) === textOf(copies) ? args : copies) as never[]));
+  return { ...source, args, fn };
+}
+
 function read(store: Store, args: readonly unknown[], cause: Cause): Promise<Outcome> {
   const target = parseKeyedTarget(store, args);
-  if (!target)
+  if (!target) {
     throw new TypeError(`${cause}() cannot skip a read. Check for null before calling it.`);
-  return readOutcome(store, target.key!, target, cause);
+  }
+  // The key is checked first, so that an error gives positions in it rather than in the arguments.
+  const key = toParts(target.key!);
+  return readOutcome(store, key, withSteadyArgs(target), cause);
 }
 
 /** Resolves with a fresh value, loading it if need be. */

@@ -11,7 +11,7 @@ const SWEEPS_HELD = 3;
 
 /** Ends the hold on an entry. The caller reviews the entry. */
 export function release(entry: Entry): void {
-  entry.hold = 0;
+  entry.hold = entry.holders = 0;
   entry.store.held.delete(entry);
   entry.store.committed.delete(entry);
   if (entry.wasMissed) entry.wasMissed = entry.suspendedAt = undefined;

@@ -1,7 +1,7 @@
 import { noop } from './deferred';
 import { isWatched } from './entry';
 import { announce, emit, flush } from './events';
-import { findEntries, parseFilter, type ParsedFilter } from './filters';
+import { findEntries, parseFilter } from './filters';
 import { requestLoad } from './loads';
 import type { Entry, Store } from './state';
 import { getCurrentStore } from './store';
@@ -11,11 +11,11 @@ import type { Cause, Filter } from './types';
 const MAX_RECORDED = 100;
 
 /** Lists what a filter matches now, and has loads in flight try it again on the value they bring. */
-export function findTargets(store: Store, filter: Filter | undefined): Entry[] {
-  const parsed: ParsedFilter | undefined = filter === undefined ? filter : parseFilter(filter);
+export function findTargets(store: Store, filter: Filter | undefined, isRemoval: boolean): Entry[] {
+  const parsed = filter === undefined ? filter : parseFilter(filter);
   const entries = findEntries(store, parsed);
   if (parsed?.predicate || parsed?.tag !== undefined) {
-    for (const entry of store.loading) entry.load!.undecided.push(parsed);
+    for (const entry of store.loading) entry.load!.undecided.push({ filter: parsed, isRemoval });
   }
   return entries;
 }
@@ -24,12 +24,13 @@ export function findTargets(store: Store, filter: Filter | undefined): Entry[] {
 export function markEntry(entry: Entry, cause: Cause): void {
   if (entry.invalidatedBy !== 'invalidate') entry.invalidatedBy = cause;
   if (entry.load) entry.load.isOutdated = true;
+  if (entry.failure) entry.failure.keptUntil = 0;
   emit(entry, 'invalidate', cause);
 }
 
 /** Marks stale all that a filter matches, and returns those entries. */
 export function markMatching(store: Store, filter: Filter | undefined, cause: Cause): Entry[] {
-  const entries = findTargets(store, filter);
+  const entries = findTargets(store, filter, false);
   for (const entry of entries) markEntry(entry, cause);
   if (filter === undefined) store.fullInvalidations++;
   if (store.invalidated.push(filter) > MAX_RECORDED) store.invalidated = [undefined];

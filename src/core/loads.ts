@@ -8,7 +8,7 @@ import { MAX_BACKOFF, review } from './retention';
 import { share } from './sharing';
 import { NOTHING, type Attempt, type Entry, type Load, type Outcome, type Source } from './state';
 import type { Cause } from './types';
-import { writeValue } from './values';
+import { resetEntry, writeValue } from './values';
 
 /** An attempt whose function has been called already, with what it returned. */
 export interface BegunAttempt extends Attempt {
@@ -25,6 +25,15 @@ function finish(entry: Entry, load: Load, outcome: Outcome, wasWatched: boolean)
   review(entry);
 }
 
+/** Drops an entry's value, and its load if it has one. */
+export function removeEntry(entry: Entry): void {
+  resetEntry(entry);
+  review(entry);
+  emit(entry, 'remove', 'remove');
+  // A hook loads as it renders; nothing would do that for a `watch` call.
+  if ([...(entry.watchers ?? [])].some(({ source }) => !source)) requestLoad(entry, 'remove');
+}
+
 function succeed(entry: Entry, load: Load, result: unknown): void {
   const { invalidatedBy } = entry;
   const wasWatched = isWatched(entry);
@@ -33,7 +42,9 @@ function succeed(entry: Entry, load: Load, result: unknown): void {
   } catch (error) {
     return fail(entry, load, error);
   }
-  load.isOutdated ||= load.undecided.some((filter) => safely(() => matchesEntry(filter, entry)));
+  const changes = load.undecided.filter(({ filter }) => safely(() => matchesEntry(filter, entry)));
+  if (changes.some(({ isRemoval }) => isRemoval)) return removeEntry(entry);
+  load.isOutdated ||= changes.length > 0;
   if (load.isOutdated) entry.invalidatedBy = invalidatedBy ?? 'invalidate';
   emit(entry, 'success', load.cause);
   finish(entry, load, { value: entry.shown }, wasWatched);
@@ -66,7 +77,7 @@ function fail(entry: Entry, load: Load, error: unknown): void {
   }
 
   // A failure that a newer load is about to make moot, or a prefetch's, is not the readers' to see.
-  if (!load.isOutdated && (load.cause !== 'prefetch' || entry.shown !== NOTHING)) {
+  if (!load.isOutdated && load.cause !== 'prefetch') {
     const repeats = (entry.failure?.repeats ?? 0) + 1;
     // Each repeat doubles the wait, which ends any loop that a render's other signs miss.
     const keptUntil = store.now() + Math.min(16 * 2 ** repeats, MAX_BACKOFF);
@@ -103,6 +114,7 @@ export function beginAttempt(entry: Entry, load: Load, begun?: BegunAttempt): vo
 
   load.isOutdated = false;
   load.undecided = [];
+  entry.isSync ??= true;
   emit(entry, 'load', load.cause);
   try {
     const result = begun ? begun.result : callSource(store, load.source, attempt);

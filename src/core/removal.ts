@@ -3,7 +3,7 @@ import { announce, emit, flush } from './events';
 import { findEntries, parseFilter } from './filters';
 import { release } from './holds';
 import { findTargets } from './invalidation';
-import { requestLoad } from './loads';
+import { removeEntry } from './loads';
 import { review } from './retention';
 import type { Store } from './state';
 
@@ -13,13 +13,7 @@ import { resetEntry } from './values';
 
 /** Drops the values that a filter matches. Mounted readers load again as they render. */
 export function removeMatching(store: Store, filter: Filter | undefined): void {
-  for (const entry of findTargets(store, filter)) {
-    resetEntry(entry);
-    review(entry);
-    emit(entry, 'remove', 'remove');
-    // A hook loads as it renders; nothing would do that for a `watch` call.
-    if ([...(entry.watchers ?? [])].some(({ source }) => !source)) requestLoad(entry, 'remove');
-  }
+  findTargets(store, filter, true).forEach(removeEntry);
   if (filter === undefined) store.fullRemovals++;
   announce(store, { type: 'remove', filter, cause: 'remove' });
   flush(store);

@@ -3,36 +3,57 @@ import { hasSymbols, isPlainObject } from './plain';
 /** Data that nests deeper is taken for a cycle. */
 const MAX_DEPTH = 200;
 
-type Container = Record<PropertyKey, unknown>;
+/** Below this depth results are kept, or objects that share children would take exponential time. */
+const MEMO_DEPTH = 4;
 
-function shareAt(old: unknown, next: unknown, depth: number): unknown {
-  const isList = Array.isArray(old) && Array.isArray(next);
-  if (old === next || !(isList || (isPlainObject(old) && isPlainObject(next)))) return next;
-  if (depth > MAX_DEPTH) throw new RangeError();
+type Container = Record<string, unknown>;
 
-  const names = isList ? [...next.keys()] : Object.keys(next as Container);
-  let isEqual = names.length === (isList ? old : Object.keys(old as Container)).length;
-  let result = next as Container;
-
-  for (const name of names) {
-    const oldChild = (old as Container)[name];
-    const nextChild = (next as Container)[name];
-    const isKnown = Object.hasOwn(old as Container, name);
-    const child = isKnown ? shareAt(oldChild, nextChild, depth + 1) : nextChild;
-    isEqual &&= isKnown && Object.is(child, oldChild);
-    if (Object.is(child, nextChild)) continue;
-    // Spreading copies `__proto__` as an own property, so assigning to it below sets data.
-    if (result === next) result = (isList ? [...next] : { ...result }) as Container;
-    result[name] = child;
-  }
-  // Properties under symbols are not compared, so an object that has any counts as changed.
-  return isEqual && (isList || !(hasSymbols(old as Container) || hasSymbols(result)))
-    ? old
-    : result;
+/** Returns the names in a plain array or object, and `undefined` for any other value. */
+function namesIn(value: unknown): string[] | undefined {
+  if (!Array.isArray(value)) return isPlainObject(value) ? Object.keys(value) : undefined;
+  // `Array.prototype` is an array, in any realm; a subclass's prototype is not.
+  const names = Object.keys(value);
+  const isPlain = names.length === value.length && Array.isArray(Object.getPrototypeOf(value));
+  return isPlain ? names : undefined;
 }
 
 /** Returns `next` with each plain subtree that equals the one in `old` replaced by it. Changes neither. */
 export function share(old: unknown, next: unknown): unknown {
+  let results: Map<unknown, { old: unknown; result: unknown }> | undefined;
+
+  function shareAt(old: unknown, next: unknown, depth: number): unknown {
+    if (old === next || typeof next !== 'object') return next;
+    if (depth > MAX_DEPTH) throw new RangeError();
+    if (depth <= MEMO_DEPTH) return shareChildren(old as Container, next as Container, depth);
+
+    const known = (results ??= new Map()).get(next);
+    if (known && known.old === old) return known.result;
+    const result = shareChildren(old as Container, next as Container, depth);
+    results.set(next, { old, result });
+    return result;
+  }
+
+  function shareChildren(old: Container, next: Container, depth: number): unknown {
+    const isList = Array.isArray(next);
+    const oldNames = isList === Array.isArray(old) && namesIn(old);
+    const names = oldNames && namesIn(next);
+    if (!names) return next;
+
+    let isEqual = names.length === oldNames.length;
+    let result = next;
+    for (const name of names) {
+      const isKnown = Object.hasOwn(old, name);
+      const child = isKnown ? shareAt(old[name], next[name], depth + 1) : next[name];
+      isEqual &&= isKnown && Object.is(child, old[name]);
+      if (Object.is(child, next[name])) continue;
+      // Spreading copies `__proto__` as an own property, so assigning to it below sets data.
+      if (result === next) result = (isList ? [...next] : { ...result }) as Container;
+      result[name] = child;
+    }
+    // Properties under symbols are not compared, so an object that has any counts as changed.
+    return isEqual && !hasSymbols(old) && !hasSymbols(next) ? old : result;
+  }
+
   try {
     return shareAt(old, next, 0);
   } catch {

@@ -17,6 +17,11 @@ export interface Target extends Source {
   key: Key | undefined;
 }
 
+/** Returns the definition behind a `cached` function, or behind a key that one made. */
+export function definitionOf(value: unknown): Definition | undefined {
+  return (value as { [DEFINITION]?: Definition } | undefined)?.[DEFINITION];
+}
+
 /** Returns the key of a `cached` function for some arguments, less any trailing `undefined`. */
 export function keyFor({ name }: Definition, args: readonly unknown[]): KeyParts {
   const key = [...name, ...args];
@@ -34,11 +39,14 @@ export function parseTarget(
   second: unknown,
   given: unknown,
 ): Target | undefined {
-  const definition = (first as { [DEFINITION]?: Definition } | undefined)?.[DEFINITION];
+  const definition = typeof first === 'function' ? definitionOf(first) : undefined;
   const options = withOptions(withOptions(defaults, definition?.options), given);
   if (first === null) return;
 
   if (typeof first !== 'function') {
+    if (process.env.NODE_ENV !== 'production' && definitionOf(second)) {
+      throw new TypeError('A cached function has its own key: call useCache(getUser, [id]).');
+    }
     if (first !== undefined && typeof second === 'function') {
       return { key: first as Key, fn: second as Source['fn'], args: undefined, options };
     }

@@ -39,6 +39,12 @@ export interface Attempt {
 /** How a load ended. An aborted load ends with `undefined`. */
 export type Outcome = { value: unknown } | { error: unknown } | undefined;
 
+/** An invalidation or a removal, kept to be tried on a value that arrives later. */
+export interface Change {
+  filter: ParsedFilter;
+  isRemoval: boolean;
+}
+
 /** The work of getting one value: it outlives attempts that are retried or superseded. */
 export interface Load extends Deferred<Outcome> {
   cause: Cause;
@@ -53,8 +59,8 @@ export interface Load extends Deferred<Outcome> {
   isReplacement?: boolean;
   /** A `fetch` caller waits for it, so it outlives the entry's readers. */
   isAwaited?: boolean;
-  /** Invalidations that may turn out to match once the value, and with it the tags, are known. */
-  undecided: ParsedFilter[];
+  /** Commands that may turn out to match once the value, and with it the tags, are known. */
+  undecided: Change[];
   /** What suspended renders have thrown. */
   suspense?: Deferred<void> & { timesThrown: number };
 }
@@ -158,6 +164,8 @@ export interface Entry {
   watchers: Set<Watcher> | undefined;
   /** Sweeps left until the hold of an uncommitted render lapses; 0 when not held. */
   hold: number;
+  /** How many readers have held it since it last woke them, less those that have committed. */
+  holders: number;
   /** When it joined the idle list; absent while anything keeps it. */
   idleSince: number | undefined;
   older: Entry | undefined;
@@ -174,6 +182,8 @@ export interface Entry {
   isSync?: boolean;
   /** The renders that hold it found no value, so their commit is not a hit. */
   wasMissed?: boolean;
+  /** The count of user inputs when a render last held it. */
+  inputsAtHold?: number;
   /** The store's `wakes` when a render first suspended on it; `Infinity` once one came back. */
   suspendedAt?: number;
   call?: ParkedCall;
@@ -209,7 +219,7 @@ export interface Plugin {
 /** The commands that a store has run since some moment, for values that were on their way meanwhile. */
 export interface Journal extends Plugin {
   since: number;
-  changes: Array<{ isRemoval: boolean; filter: ParsedFilter }>;
+  changes: Change[];
 }
 
 /** A store's whole state. Its behaviour is in functions, so that a bundle holds only those it uses. */
@@ -262,6 +272,8 @@ export interface Store {
   /** How many loads have a render suspended on them, and how often one has been woken. */
   suspendedCount: number;
   wakes: number;
+  /** The count of user inputs at the last wake. */
+  inputsAtWake?: number;
   thrown: Set<Thrown>;
   streaks: Map<string, Streak>;
 

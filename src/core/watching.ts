@@ -30,6 +30,8 @@ function isExpired(entry: Entry, ttl: number): boolean {
 }
 
 function settleEntry(entry: Entry, now: number): void {
+  if (entry.holders <= 0 && entry.store.committed.has(entry)) release(entry);
+
   let ttl: number | undefined;
   entry.watchers?.forEach(({ source = entry.source }) => {
     if (source) ttl = Math.min(ttl ?? Infinity, source.options.ttl);
@@ -45,7 +47,7 @@ function settleEntry(entry: Entry, now: number): void {
 
 function settle(store: Store): void {
   stopTimer(store, 'settle');
-  // While any render is suspended, it may share a hold with the reader that has just committed.
+  // Holders that have not committed were discarded, unless some render is still suspended.
   if (!store.suspendedCount) {
     for (const entry of store.committed) {
       release(entry);

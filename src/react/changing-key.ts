@@ -1,4 +1,5 @@
 import { wake } from '../core/attempts';
+import { textOf } from '../core/keys';
 import type { Entry, Source, Streak } from '../core/state';
 import { startTimer } from '../core/timers';
 import { textOfDeps } from './deps';
@@ -7,12 +8,18 @@ import { countInputs, isRemembered, remember } from './thrown';
 // A key that differs on each attempt suspends for ever: each load lands, React tries again, and the
 // new render wants another key. A list or a typist also asks for many keys, but comes back to them.
 
-const MAX_ATTEMPTS = 20;
+/** How many loads in a row may go unread. */
+export const MAX_ATTEMPTS = 20;
 
 /** Long enough for the clock to move, and shorter than a frame. */
 const PROBE_DELAY = 4;
 
-function describe(entry: Entry, before: readonly unknown[], now: readonly unknown[]): Error {
+/** Makes the error that names the first part in which two keys, or lists of deps, differ. */
+export function describeChange(
+  entry: Entry,
+  before: readonly unknown[],
+  now: readonly unknown[],
+): Error {
   const textAt = (parts: readonly unknown[], index: number): string =>
     textOfDeps([parts[index]]).slice(1, -1);
   const index = now.findIndex((_, at) => textAt(now, at) !== textAt(before, at));
@@ -26,43 +33,46 @@ function describe(entry: Entry, before: readonly unknown[], now: readonly unknow
   );
 }
 
+/** Tells one reading function from another. `cached` functions that share a wrapper differ by name. */
+function nameOf({ key }: Entry, { fn, args }: Source): string {
+  return String(fn) + (key && args ? textOf(key[0]) : '');
+}
+
 /** Notes that a render came back to an entry after suspending on it, so its key holds still. */
-export function noteReturn(entry: Entry, { fn }: Source): void {
+export function noteReturn(entry: Entry, source: Source): void {
   if (entry.suspendedAt === undefined || entry.suspendedAt >= entry.store.wakes) return;
   entry.suspendedAt = Infinity;
-  entry.store.streaks.delete(String(fn));
+  entry.store.streaks.delete(nameOf(entry, source));
 }
 
 /** Notes that a render is about to suspend, and throws if its function keeps doing so on new keys. */
-export function noteSuspension(entry: Entry, { fn, args }: Source): void {
+export function noteSuspension(entry: Entry, source: Source): void {
+  if (entry.suspendedAt !== undefined) return;
   const { store } = entry;
-  const name = String(fn);
-  const parts = entry.key ?? args!;
+  const name = nameOf(entry, source);
+  const parts = entry.key ?? source.args!;
   const last = store.streaks.get(name);
   const streak = isRemembered(last) ? last : undefined;
 
-  if (!streak?.error && entry.suspendedAt === undefined) {
-    entry.suspendedAt = store.wakes;
-    // However many keys one attempt asks for, it counts once.
-    if (streak?.wakesSeen === store.wakes) return;
-    const length = (streak?.length ?? 0) + 1;
-    const next: Streak = {
-      length,
-      parts,
-      wakesSeen: store.wakes,
-      keptUntil: 0,
-      timesThrown: 0,
-      inputsSeen: countInputs(),
-    };
-    if (streak && length > MAX_ATTEMPTS) next.error = describe(entry, streak.parts, parts);
-    // Scrolling and dragging leave keys unread too. An early retry finds those still the same.
-    if (length > MAX_ATTEMPTS / 2) startTimer(store, 'probe', PROBE_DELAY, () => wake(entry));
-    store.streaks.set(name, next);
+  if (streak && streak.length >= MAX_ATTEMPTS && streak.wakesSeen !== store.wakes) {
+    streak.timesThrown++;
+    remember(store, streak);
+    throw (streak.error ??= describeChange(entry, streak.parts, parts));
   }
 
-  const current = store.streaks.get(name);
-  if (!current?.error || !isRemembered(current)) return;
-  current.timesThrown++;
-  remember(store, current);
-  throw current.error;
+  entry.suspendedAt = store.wakes;
+  // However many keys one attempt asks for, it counts once.
+  if (streak?.wakesSeen === store.wakes) return;
+  const length = (streak?.length ?? 0) + 1;
+  const inputsSeen = countInputs();
+  store.streaks.set(name, {
+    length,
+    parts,
+    wakesSeen: store.wakes,
+    inputsSeen,
+    keptUntil: 0,
+    timesThrown: 0,
+  });
+  // Scrolling and dragging leave keys unread too. An early retry finds those still the same.
+  if (length > MAX_ATTEMPTS / 2) startTimer(store, 'probe', PROBE_DELAY, () => wake(entry));
 }

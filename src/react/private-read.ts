@@ -1,9 +1,11 @@
 import { callSource } from '../core/attempts';
 import { isThenable, noop } from '../core/deferred';
 import { createEntry } from '../core/entry';
+import { release } from '../core/holds';
 import { markEntry, reloadWatched } from '../core/invalidation';
 import type { BegunAttempt } from '../core/loads';
 import { isSameList } from '../core/plain';
+import { review } from '../core/retention';
 import { nextId } from '../core/shared';
 import { NOTHING, type Source, type Store } from '../core/state';
 import { writeValue } from '../core/values';
@@ -20,7 +22,7 @@ import {
   type Reader,
   type Run,
 } from './reader';
-import { prepare } from './rendering';
+import { isAbandoned, prepare } from './rendering';
 
 type Deps = Run['deps'];
 
@@ -84,6 +86,11 @@ export function readPrivate(
   let owner: unknown = committed && ticket;
   let entry;
   for (const parked of store ? parkedLike(store, source) : []) {
+    if (isAbandoned(parked)) {
+      release(parked);
+      review(parked);
+      continue;
+    }
     const call = parked.call!;
     const isSameFunction = !committed && typeof call.owner === 'string' && call.fn === source.fn;
     if (isSameFunction || call.owner === (owner ??= callSiteOf(mode.hook))) entry = parked;

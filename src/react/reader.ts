@@ -113,6 +113,7 @@ function subscribe(reader: Reader, onChange: () => void): () => void {
   if (!entry) return noop;
   if (reader.isSubscribed === undefined && !entry.wasMissed) emit(entry, 'hit', 'read');
   if (entry.hold) entry.store.committed.add(entry);
+  if (entry.hold && reader.isSubscribed === undefined) entry.holders--;
   reader.isSubscribed = true;
   reader.onChange = onChange;
   addWatcher(entry, reader);

@@ -1,7 +1,7 @@
 import { defer, soon } from '../core/deferred';
 import { isOlderThan } from '../core/entry';
 import { emit, flush } from '../core/events';
-import { hold } from '../core/holds';
+import { hold, release } from '../core/holds';
 import { requestLoad, type BegunAttempt } from '../core/loads';
 import { NOTHING, type Entry, type Load, type Source } from '../core/state';
 import { adoptSource, writeValue } from '../core/values';
@@ -9,7 +9,16 @@ import { causeOnMount, settleSoon } from '../core/watching';
 import { noteReturn, noteSuspension } from './changing-key';
 import type { Reader } from './reader';
 import { keepCallingUse, MAX_THROWS, suspendThroughUse } from './retry-loop';
-import { isRemembered, remember } from './thrown';
+import { countInputs, isRemembered, remember } from './thrown';
+
+/**
+ * Whether the render that holds an entry is gone: the user has acted since it last read the entry,
+ * and nothing is suspended, or has just been woken, that would bring it back.
+ */
+export function isAbandoned({ store, hold, inputsAtHold }: Entry): boolean {
+  if (!hold || inputsAtHold === undefined || store.suspendedCount) return false;
+  return inputsAtHold !== countInputs() && store.inputsAtWake !== countInputs();
+}
 
 /** Does what a render needs of an entry before it can look at it: seeds, holds and starts a load. */
 export function prepare(
@@ -19,7 +28,9 @@ export function prepare(
   mayLoad: boolean,
   begun?: BegunAttempt,
 ): void {
+  if (process.env.NODE_ENV !== 'production') keepCallingUse();
   const { store, failure } = entry;
+  if (!reader.isSubscribed && isAbandoned(entry)) release(entry);
   const { options } = source;
   const before = reader.source.options;
   reader.source = source;
@@ -47,9 +58,14 @@ export function prepare(
   const isMiss = !isUsable || (isTooOld && (!entry.hold || !!failure));
   const cause = isMiss ? (entry.invalidatedBy ?? 'read') : causeOnMount(entry, options);
 
-  if (process.env.NODE_ENV !== 'production') keepCallingUse();
   noteReturn(entry, source);
-  if (!reader.isSubscribed) hold(entry);
+  if (!reader.isSubscribed) {
+    hold(entry);
+    entry.inputsAtHold = countInputs();
+    if (reader.rendered === NOTHING) entry.holders++;
+  }
+  // The hold must not make the old value look fresh if this load is cancelled.
+  if (isTooOld && isMiss) entry.invalidatedBy ??= 'mount';
   if (cause && mayLoad && !isRemembered(failure)) {
     if (isMiss && (!entry.load || !entry.wasMissed)) emit(entry, 'miss', 'read');
     if (isMiss) entry.wasMissed = true;

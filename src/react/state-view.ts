@@ -1,5 +1,6 @@
 import { isSameFields } from '../core/plain';
 import { NOTHING, type Entry } from '../core/state';
+import { describeChange, MAX_ATTEMPTS } from './changing-key';
 import type { Invalidate } from './read-types';
 import { selectFrom, visibleValue, type Reader } from './reader';
 
@@ -23,6 +24,8 @@ type State = CacheState<unknown>;
 interface StateReader extends Reader {
   state?: State;
   hydrationState?: State;
+  /** How many readers in a row before it were replaced by the very render that their result caused. */
+  unread?: number;
   /** For `keepPrevious`: the last key's state, and the store's count of full removals back then. */
   previous?: { state: State; fullRemovals: number };
 }
@@ -41,6 +44,16 @@ export function isAnyUpdating(): boolean {
 /** Notes that a reader's state has reached the screen, or that the reader has left it. */
 export function noteShown(reader: Reader): void {
   updating.delete(reader);
+}
+
+/** Throws if each result re-renders the component with a new key, which would load for ever. */
+export function checkKeyHoldsStill(reader: StateReader, previous: StateReader): void {
+  if (!reader.entry || !previous.entry || !(previous.rendered as State).isLoading) return;
+  reader.unread = (previous.unread ?? 0) + (updating.has(previous) ? 1 : 0);
+  if (reader.unread < MAX_ATTEMPTS) return;
+  const partsOf = ({ entry, source }: Reader): readonly unknown[] =>
+    entry!.key ?? source.args ?? [];
+  throw describeChange(reader.entry, partsOf(previous), partsOf(reader));
 }
 
 /** Hands the value on screen to the reader of the next key, if that one asks for it. */

@@ -3,7 +3,14 @@ import type { CachedFunction } from '../core/cached';
 import type { Key, Loader, ReadOptions } from '../core/types';
 import type { DepsFor, PlainFunction } from './read-types';
 import type { Mode } from './reader';
-import { inheritState, noteShown, isAnyUpdating, viewState, type CacheState } from './state-view';
+import {
+  checkKeyHoldsStill,
+  inheritState,
+  noteShown,
+  isAnyUpdating,
+  viewState,
+  type CacheState,
+} from './state-view';
 import { useCommitEffect } from './use-commit-effect';
 import { useReader } from './use-reader';
 
@@ -22,7 +29,10 @@ const MODE: Mode = {
   hook: useCacheState,
   view: viewState,
   neverSuspends: true,
-  inherit: inheritState,
+  inherit(reader, previous) {
+    checkKeyHoldsStill(reader, previous);
+    inheritState(reader, previous);
+  },
   isUpdating: isAnyUpdating,
 };
 
@@ -72,6 +82,12 @@ export function useCacheState<Args extends readonly unknown[], Result, Selected 
   deps: DepsFor<Args> | null,
   options?: StateOptions<Awaited<Result>, Selected>,
 ): CacheState<Selected, Result>;
+/** Reads the value under a key, with its type given: `useCacheState<User>(key, loadUser)`. */
+export function useCacheState<Value>(
+  key: Key,
+  fn: Loader<PromiseLike<Value>>,
+  options?: StateOptions<Value>,
+): CacheState<Value>;
 export function useCacheState(first: unknown, second?: unknown, options?: unknown): unknown {
   // With options a private function runs inside the store, which records a throw as a failure.
   const reader = useReader(MODE, first, second, options ?? NO_OPTIONS);

@@ -65,6 +65,12 @@ export function useCache<Args extends readonly unknown[], Result, Selected = Awa
   deps: DepsFor<Args> | null,
   options?: ReadOptions<Awaited<Result>, Selected>,
 ): [value: Selected | undefined, invalidate: Invalidate<Result>];
+/** Reads the value under a key, with its type given: `useCache<User>(key, loadUser)`. */
+export function useCache<Value>(
+  key: Key,
+  fn: Loader<PromiseLike<Value>>,
+  options?: ReadOptions<Value>,
+): [value: Value, invalidate: () => Promise<void>];
 export function useCache(first: unknown, second?: unknown, options?: unknown): [unknown, unknown] {
   const reader = useReader(MODE, first, second, options);
   return [reader.rendered, reader.invalidate];

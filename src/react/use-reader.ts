@@ -71,8 +71,8 @@ export function useReader(mode: Mode, first: unknown, second: unknown, options: 
       : readShared(mode, required(store), instance, target);
 
   if (reader !== instance.committed && reader !== instance.attempted) {
-    instance.attempted = reader;
     if (instance.committed) mode.inherit?.(reader, instance.committed);
+    instance.attempted = reader;
   }
 
   reader.rendered = useSyncExternalStore(reader.subscribe, reader.getSnapshot, () =>

@@ -76,6 +76,35 @@ describe('a reload of plain data', () => {
 });
 
 describe('a reload of other values', () => {
+  it('stores an array with properties of its own, or of a subclass, whole', async () => {
+    const counted = Object.assign([1], { total: 2 });
+    expect((await reload(Object.assign([1], { total: 1 }), counted)).value).toBe(counted);
+    class Rows extends Array {}
+    const rows = Rows.from([{ id: 1 }, { id: 3 }]);
+    expect((await reload(Rows.from([{ id: 1 }, { id: 2 }]), rows)).value).toBe(rows);
+  });
+
+  it('shows a change under a symbol', async () => {
+    const mark = Symbol('mark');
+    expect((await reload({ [mark]: 1 }, { [mark]: 2 })).value[mark]).toBe(2);
+  });
+
+  it('visits a child that many parents share a bounded number of times', async () => {
+    let visits = 0;
+    const doubled = () => {
+      let node: object = {
+        get leaf() {
+          return ++visits > 0;
+        },
+      };
+      for (let level = 0; level < 16; level++) node = { left: node, right: node };
+      return node;
+    };
+    const first = doubled();
+    expect((await reload(first, doubled())).value).toBe(first);
+    expect(visits).toBeLessThan(100);
+  });
+
   it.each<[string, (content: number) => unknown]>([
     ['a Map', (content) => new Map([['a', content]])],
     ['a Set', (content) => new Set([content])],

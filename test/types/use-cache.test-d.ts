@@ -55,6 +55,11 @@ describe('the keyed form', () => {
     expectTypeOf(useCache('count', () => Math.random())[0]).toEqualTypeOf<number>();
   });
 
+  it('takes the type of the value as its one type argument', function useTypeArgument() {
+    const [value] = useCache<{ id: number }>('k', async () => ({ id: 1 }));
+    expectTypeOf(value).toEqualTypeOf<{ id: number }>();
+  });
+
   it('refuses a bad key or function', function useSubject() {
     // @ts-expect-error -- a number is no key
     useCache(1, () => 1);
