@@ -1,3 +1,4 @@
+import { version } from 'react';
 import { getShared } from '../core/shared';
 import type { Store, Thrown } from '../core/state';
 import { startTimer, stopTimer } from '../core/timers';
@@ -16,6 +17,12 @@ const QUIET_TICKS = 5;
 // React renders twice before it shows an error. Until it has, timers that run on time may only mean
 // that it is slicing a long render.
 const QUIET_TICKS_UNSHOWN = 40;
+
+function isShown({ timesThrown }: Thrown): boolean {
+  // In development, React 17 and 18 call a component that threw once more, for the debugger's sake.
+  const isReplayed = process.env.NODE_ENV !== 'production' && parseInt(version) < 19;
+  return timesThrown >= (isReplayed ? 4 : 2);
+}
 
 /** Returns how many user inputs the page has seen since this was first called. */
 export function countInputs(): number {
@@ -39,7 +46,7 @@ function awaitQuiet(store: Store, quietTicks: number): void {
   const { holdCount } = store;
   const tick = (): void => {
     for (const thrown of store.thrown) {
-      const needed = thrown.timesThrown < 2 ? QUIET_TICKS_UNSHOWN : QUIET_TICKS;
+      const needed = isShown(thrown) ? QUIET_TICKS : QUIET_TICKS_UNSHOWN;
       if (quietTicks >= needed && startedAt >= thrown.keptUntil) thrown.inputsSeen = undefined;
       if (!isRemembered(thrown)) store.thrown.delete(thrown);
     }
