@@ -9,6 +9,7 @@ type Scenario = (create: CreateSubject, scale: number) => Promise<Figures>;
 
 const ENTRIES = 20_000;
 const READERS = 5_000;
+const RERENDERS = 5;
 
 const textOf = ({ id, version }: Item): string => `${id}:${version}`;
 
@@ -29,6 +30,16 @@ function itemStage(subject: Subject, count: number, idAt: (index: number) => num
   });
 }
 
+/** The mean of several, since whether one collection falls inside a single one would decide its time. */
+async function timeRerender(stage: Stage): Promise<number> {
+  // The first also makes React's second copy of each fiber.
+  stage.render();
+  const total = await time(() => {
+    for (let count = 0; count < RERENDERS; count++) stage.render();
+  });
+  return total / RERENDERS;
+}
+
 /** Fills a store, then mounts, re-renders, writes and unmounts its readers. */
 function lifecycle(setup: Setup): Scenario {
   return (create, scale) =>
@@ -41,9 +52,7 @@ function lifecycle(setup: Setup): Scenario {
       const mount = await time(stage.render);
       stage.check((id) => `${id}:1`);
 
-      // The first re-render also makes React's second copy of each fiber.
-      stage.render();
-      const rerender = await time(stage.render);
+      const rerender = await timeRerender(stage);
       stage.check((id) => `${id}:1`);
       const write = await time(() => subject.write(readers, 2));
       stage.check((id) => `${id}:2`);
@@ -87,8 +96,7 @@ const computed: Scenario = (create, scale) =>
     if (!subject.useComputed) return {};
     const stage = createStage(subject, READERS * scale, subject.useComputed);
     stage.render();
-    stage.render();
-    const rerender = await time(stage.render);
+    const rerender = await timeRerender(stage);
     stage.check((id) => id * 2);
     stage.unmount();
     return { rerender };

@@ -22,6 +22,8 @@ export function createEntry(store: Store, key: KeyParts | undefined, path?: KeyP
     watchers: undefined,
     hold: 0,
     holders: 0,
+    isCommitted: false,
+    inputsAtHold: undefined,
     idleSince: undefined,
     older: undefined,
     newer: undefined,

@@ -14,6 +14,7 @@ export function release(entry: Entry): void {
   entry.hold = entry.holders = 0;
   entry.store.held.delete(entry);
   entry.store.committed.delete(entry);
+  entry.inputsAtHold = undefined;
   if (entry.wasMissed) entry.wasMissed = entry.suspendedAt = undefined;
 }
 

@@ -166,6 +166,10 @@ export interface Entry {
   hold: number;
   /** How many readers have held it since it last woke them, less those that have committed. */
   holders: number;
+  /** One of them has committed in this tick. */
+  isCommitted: boolean;
+  /** The count of user inputs when a render last held it. */
+  inputsAtHold: number | undefined;
   /** When it joined the idle list; absent while anything keeps it. */
   idleSince: number | undefined;
   older: Entry | undefined;
@@ -182,8 +186,7 @@ export interface Entry {
   isSync?: boolean;
   /** The renders that hold it found no value, so their commit is not a hit. */
   wasMissed?: boolean;
-  /** The count of user inputs when a render last held it. */
-  inputsAtHold?: number;
+
   /** The store's `wakes` when a render first suspended on it; `Infinity` once one came back. */
   suspendedAt?: number;
   call?: ParkedCall;
@@ -262,7 +265,7 @@ export interface Store {
   held: Set<Entry>;
   /** How many times a render has taken or renewed a hold. */
   holdCount: number;
-  /** Held entries whose reader has committed. */
+  /** Held entries that one reader has committed while another may be suspended. */
   committed: Set<Entry>;
   /** Entries whose watchers, or their options, changed in this tick. */
   unsettled: Set<Entry>;

@@ -28,19 +28,24 @@ export function dropTags(entry: Entry): void {
   entry.tags = undefined;
 }
 
+function withTagsFor(
+  tags: string[] | undefined,
+  options: Options | undefined,
+  value: unknown,
+): string[] | undefined {
+  if (!options?.tags) return tags;
+  const all = tags ?? [];
+  for (const tag of tagsFor(options, value)) all.push(tag);
+  return all;
+}
+
 /**
  * Tags an entry afresh for a new value, by the options of all who read it. If none of them has
  * tags, the old ones stay. A `tags` function that throws does so before anything changes.
  */
 export function retag(entry: Entry, value: unknown): void {
-  let tags: string[] | undefined;
-  const collect = (options: Options | undefined): void => {
-    if (!options?.tags) return;
-    tags ??= [];
-    for (const tag of tagsFor(options, value)) tags.push(tag);
-  };
-  collect(entry.source?.options ?? entry.store.defaults);
-  entry.watchers?.forEach((watcher) => collect(watcher.source?.options));
+  let tags = withTagsFor(undefined, entry.source?.options ?? entry.store.defaults, value);
+  for (const { source } of entry.watchers ?? []) tags = withTagsFor(tags, source?.options, value);
   if (!tags) return;
   dropTags(entry);
   addTags(entry, tags);

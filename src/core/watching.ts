@@ -30,12 +30,15 @@ function isExpired(entry: Entry, ttl: number): boolean {
 }
 
 function settleEntry(entry: Entry, now: number): void {
-  if (entry.holders <= 0 && entry.store.committed.has(entry)) release(entry);
+  if (entry.isCommitted && entry.holders > 0 && entry.store.suspendedCount)
+    entry.store.committed.add(entry);
+  else if (entry.isCommitted) release(entry);
+  entry.isCommitted = false;
 
   let ttl: number | undefined;
-  entry.watchers?.forEach(({ source = entry.source }) => {
+  for (const { source = entry.source } of entry.watchers ?? []) {
     if (source) ttl = Math.min(ttl ?? Infinity, source.options.ttl);
-  });
+  }
   entry.ttl = ttl ?? entry.ttl;
 
   if (!entry.watchers?.size) {

@@ -1,6 +1,6 @@
 import { wake } from '../core/attempts';
 import { textOf } from '../core/keys';
-import type { Entry, Source, Streak } from '../core/state';
+import type { Entry, Source } from '../core/state';
 import { startTimer } from '../core/timers';
 import { textOfDeps } from './deps';
 import { countInputs, isRemembered, remember } from './thrown';

@@ -79,7 +79,8 @@ export function readPrivate(
   if (known) {
     const entry = reattach(known);
     if (entry) prepare(known, entry, source, true);
-    known.source = source;
+    // A plain result never calls its function again, but does go through the latest `select`.
+    else if (known.source.options !== source.options) known.source = source;
     return known;
   }
 
@@ -128,7 +129,7 @@ export function readPrivate(
  * Makes a parked call the property of the first component to commit with it. Another gets a copy if
  * it has the same function, and otherwise runs its own: it may close over different props.
  */
-export function claim(reader: Reader, ticket: Ticket, setTicket: SetTicket): void {
+export function claim(reader: Reader, instance: Instance, setTicket: SetTicket): void {
   const { entry, source } = reader;
   const call = entry?.call;
   if (!call) return;
@@ -138,6 +139,6 @@ export function claim(reader: Reader, ticket: Ticket, setTicket: SetTicket): voi
   } else if (call.fn === source.fn) {
     reader.entry = copyEntry(reader, entry);
   } else {
-    setTicket({ ...ticket });
+    setTicket({ instance });
   }
 }

@@ -38,6 +38,8 @@ export interface Reader extends Watcher {
   rendered: unknown;
   /** The load or failure that stands between a new reader and the entry's old value. */
   blockedBy: object | undefined;
+  /** Holds the effect that marks its commit. */
+  commitDeps: [() => void] | undefined;
   selection?: { select: unknown; value: unknown; result: unknown };
   /** For a private read: its plain result, and what it was run for. */
   run?: Run;
@@ -112,7 +114,7 @@ function subscribe(reader: Reader, onChange: () => void): () => void {
   const entry = reattach(reader);
   if (!entry) return noop;
   if (reader.isSubscribed === undefined && !entry.wasMissed) emit(entry, 'hit', 'read');
-  if (entry.hold) entry.store.committed.add(entry);
+  entry.isCommitted = entry.hold > 0;
   if (entry.hold && reader.isSubscribed === undefined) entry.holders--;
   reader.isSubscribed = true;
   reader.onChange = onChange;
@@ -147,6 +149,7 @@ export function createReader(view: Mode['view'], source: Source, entry: Entry | 
     isSubscribed: undefined,
     rendered: NOTHING,
     blockedBy: undefined,
+    commitDeps: undefined,
   };
   return reader;
 }

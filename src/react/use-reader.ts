@@ -5,7 +5,7 @@ import { DEFAULT_OPTIONS } from '../core/options';
 import { parseTarget, type Target } from '../core/sources';
 import { NOTHING, type Source, type Store } from '../core/state';
 import { required, useStoreInScope } from './context';
-import { createTicket, type Instance, type SetTicket, type Ticket } from './instance';
+import { createTicket, type Instance, type SetTicket } from './instance';
 import { claim, readPrivate } from './private-read';
 import { createReader, reattach, type Mode, type Reader } from './reader';
 import { prepare, toThrow } from './rendering';
@@ -35,13 +35,12 @@ function readNothing(mode: Mode, { committed }: Instance): Reader {
   return committed?.source === SKIPPED ? committed : createReader(mode.view, SKIPPED, undefined);
 }
 
-function commit(reader: Reader, ticket: Ticket, setTicket: SetTicket): void {
-  const { instance } = ticket;
+function commit(reader: Reader, instance: Instance, setTicket: SetTicket): void {
   if (reader.run) reader.run.isChanged = false;
   if (instance.committed !== reader) {
     instance.committed = reader;
     instance.attempted = undefined;
-    claim(reader, ticket, setTicket);
+    claim(reader, instance, setTicket);
   } else if (reader.isSubscribed === false) {
     // A hidden tree is being shown, and must not paint what was removed meanwhile.
     reattach(reader);
@@ -78,7 +77,10 @@ export function useReader(mode: Mode, first: unknown, second: unknown, options: 
   reader.rendered = useSyncExternalStore(reader.subscribe, reader.getSnapshot, () =>
     mode.view(reader, true),
   );
-  useCommitEffect(() => commit(reader, ticket, setTicket), [reader, reader.run?.isChanged && {}]);
+  // The effect is its own one dep, and is kept: React would otherwise retain a new pair at each render.
+  if (!reader.commitDeps || reader.run?.isChanged)
+    reader.commitDeps = [commit.bind(null, reader, instance, setTicket)];
+  useCommitEffect(reader.commitDeps[0], reader.commitDeps);
   if (reader.rendered === NOTHING) throw toThrow(reader);
   return reader;
 }
