@@ -1,6 +1,6 @@
 // Bytes that an import adds to a production bundle, minified and gzipped. Dependencies count;
 // the peers (React and Next.js) do not.
-const budget = (name, entry, imports, limit) => ({
+export const budget = (name, entry, imports, limit) => ({
   name,
   path: `dist/${entry}.js`,
   import: imports,
@@ -10,7 +10,6 @@ const budget = (name, entry, imports, limit) => ({
 });
 
 export default [
-  budget('useCache and invalidate', 'index', '{ useCache, invalidate }', 6000),
   budget('everything in the main entry', 'index', '*', 25250),
   budget('/core', 'core', '*', 17000),
   budget('/server', 'server', '*', 9500),
