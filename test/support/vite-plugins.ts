@@ -1,15 +1,26 @@
 import { transformAsync } from '@babel/core';
 import { resolve } from 'node:path';
 import type { Alias, Plugin } from 'vite';
-import { entries } from '../../scripts/entries.ts';
+import { entries, type Entry } from '../../scripts/entries.ts';
 
 const root = resolve(import.meta.dirname, '../..');
 
+function aliasesTo(fileOf: (entry: Entry) => string): Alias[] {
+  return entries.map((entry) => ({
+    find: new RegExp(`^${entry.specifier}$`),
+    replacement: resolve(root, fileOf(entry)),
+  }));
+}
+
 /** Lets tests import the package by its name and get the source. */
-export const sourceAliases: Alias[] = entries.map(({ specifier, source }) => ({
-  find: new RegExp(`^${specifier}$`),
-  replacement: resolve(root, source),
-}));
+export const sourceAliases: Alias[] = aliasesTo(({ source }) => source);
+
+/** Lets tests import the package by its name and get the ESM build. */
+export const buildAliases: Alias[] = [
+  ...aliasesTo(({ name }) => `dist/${name}.js`),
+  // An export condition chooses these entries, so tests reach them by path.
+  { find: /^.*\/src\/(\w+\.react-server)$/, replacement: resolve(root, 'dist/$1.js') },
+];
 
 // Node loads these packages itself, so each needs a copy that sits beside the older React.
 const boundToReact = /^(react|react-dom|use-sync-external-store|@testing-library\/[^/]+)(\/|$)/;

@@ -1,0 +1,35 @@
+import { transform } from 'esbuild';
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, inject, test } from 'vitest';
+import { shortNames } from '../../scripts/short-names';
+
+function textsIn(folder: string, suffix: string) {
+  const path = join(inject('app'), 'node_modules', folder);
+  const files = readdirSync(path).filter((file) => file.endsWith(suffix));
+  return files.map((file) => readFileSync(join(path, file), 'utf8'));
+}
+
+async function propertiesOf(code: string) {
+  const { mangleCache } = await transform(code, { mangleProps: /./, mangleCache: {} });
+  return Object.keys(mangleCache);
+}
+
+const shortened = (names: string[]) => names.filter((name) => Object.hasOwn(shortNames, name));
+
+test('the build renames no property that devalue uses', async () => {
+  const used = (await Promise.all(textsIn('devalue/src', '.js').map(propertiesOf))).flat();
+
+  expect(used).toContain('flags');
+  expect(shortened(used)).toEqual([]);
+});
+
+test('the build renames no property of a public type', () => {
+  const member = /(?<=^ +(?:readonly )?)\w+(?=\??[:(<])/gm;
+  const declared = textsIn('react-keyed-cache/dist', '.d.ts').flatMap(
+    (text) => text.match(member) ?? [],
+  );
+
+  expect(declared).toContain('gcTime');
+  expect(shortened(declared)).toEqual([]);
+});
