@@ -2,7 +2,6 @@ import { endLoad } from './attempts';
 import { ensureEntry, findEntry, isWatched } from './entry';
 import { emit, flush } from './events';
 import { enterIdle } from './idle';
-
 import { requestLoad } from './loads';
 import { withOptions } from './options';
 import { review } from './retention';

@@ -7,8 +7,8 @@ import type { Entry, Store } from './state';
 import { getCurrentStore } from './store';
 import type { Cause, Filter } from './types';
 
-/** Past this many, the record of invalidations says only that everything was invalidated. */
-const MAX_RECORDED = 100;
+/** Past this many, a record of invalidations or removals says only that they reached everything. */
+export const MAX_RECORDED = 100;
 
 /** Lists what a filter matches now, and has loads in flight try it again on the value they bring. */
 export function findTargets(store: Store, filter: Filter | undefined, isRemoval: boolean): Entry[] {

@@ -151,7 +151,8 @@ export function runMutation<Args extends readonly unknown[], Result>(
     };
     const stop = stopOnClear(mutation);
     showChanges(mutation);
-    void send(mutation, () => fn(...args)).then(stop);
+    const run = (): Promise<void> => send(mutation, () => fn(...args));
+    void (store.runInScope?.(run) ?? run()).then(stop);
   });
   promise.catch(noop);
   return promise as Promise<Awaited<Result>>;

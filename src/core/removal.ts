@@ -2,11 +2,10 @@ import { endLoad } from './attempts';
 import { announce, emit, flush } from './events';
 import { findEntries, parseFilter } from './filters';
 import { release } from './holds';
-import { findTargets } from './invalidation';
+import { findTargets, MAX_RECORDED } from './invalidation';
 import { removeEntry } from './loads';
 import { review } from './retention';
 import type { Store } from './state';
-
 import { stopTimers } from './timers';
 import type { Filter } from './types';
 import { resetEntry } from './values';
@@ -15,6 +14,7 @@ import { resetEntry } from './values';
 export function removeMatching(store: Store, filter: Filter | undefined): void {
   findTargets(store, filter, true).forEach(removeEntry);
   if (filter === undefined) store.fullRemovals++;
+  if (store.removed.push(filter) > MAX_RECORDED) store.removed = [undefined];
   announce(store, { type: 'remove', filter, cause: 'remove' });
   flush(store);
 }
@@ -47,6 +47,7 @@ export function clearStore(store: Store): void {
   store.queues = undefined;
 
   store.invalidated = [];
+  store.removed = [undefined];
   store.thrown.clear();
   store.streaks.clear();
   store.fullRemovals++;

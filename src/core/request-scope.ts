@@ -1,10 +1,17 @@
 import { getShared } from './shared';
 import type { Store } from './state';
 
+/** The request that some code runs for. */
+interface Scope {
+  store: Store;
+  /** It comes from `runWithCache`, rather than from a load or mutation that the store is running. */
+  isGiven: boolean;
+}
+
 /** The part of `AsyncLocalStorage` that a scope needs. */
 interface Storage {
-  getStore(): Store | undefined;
-  run<Result>(store: Store, run: () => Result): Result;
+  getStore(): Scope | undefined;
+  run<Result>(scope: Scope, run: () => Result): Result;
 }
 
 /** Finds a request's store by asking one copy of React, of which a server may run several. */
@@ -12,10 +19,10 @@ type Finders = Map<unknown, () => Store | undefined>;
 
 /** The ways in which code on a server learns which request it runs for. */
 export interface Scopes {
-  /** Carries a store across `await`, where the runtime can. */
+  /** Carries a scope across `await`, where the runtime can. */
   storage?: Storage;
-  /** Carries it until the first `await` elsewhere. */
-  current?: Store;
+  /** The scope of the function on the stack, until its first `await`. */
+  current?: Scope;
   /** For the body of a component under `react-dom/server`. */
   renders: Finders;
   /** For code under the `react-server` condition. */
@@ -46,11 +53,22 @@ function ask(finders: Finders): Store | undefined {
   }
 }
 
+/** Returns the scope that the caller is in, if any. */
+export function scopeOf({ storage, current }: Scopes): Scope | undefined {
+  return storage?.getStore() ?? current;
+}
+
 function findStore(scopes: Scopes, isDirectCall?: boolean): Store | undefined {
-  const scoped = scopes.storage?.getStore() ?? scopes.current;
-  // A hook never gets the store of Server Components, whose values are not meant for the browser.
-  if (scoped || !isDirectCall) return scoped;
-  return ask(scopes.renders) ?? ask(scopes.serverComponents) ?? scopes.createUnshared?.();
+  const scope = scopeOf(scopes);
+  if (scope?.isGiven) return scope.store;
+  // A load's scope clings to a connection that it opens, in whose callback another user's render may
+  // begin. So no render takes it. Nor does a hook get the store of Server Components, whose values
+  // are not meant for the browser.
+  if (!isDirectCall) return;
+  if (scope && scope === scopes.current) return scope.store;
+  return (
+    ask(scopes.renders) ?? scope?.store ?? ask(scopes.serverComponents) ?? scopes.createUnshared?.()
+  );
 }
 
 /** Returns the process's scopes, and has `cache` and its like consult them from now on. */
@@ -69,13 +87,14 @@ export function getScopes(): Scopes {
 }
 
 /** Runs a function for which `cache` and its like mean this store. */
-export function runInRequest<Result>(store: Store, run: () => Result): Result {
+export function runInRequest<Result>(store: Store, run: () => Result, isGiven = false): Result {
   const scopes = getScopes();
-  if (scopes.storage) return scopes.storage.run(store, run);
+  const around = scopeOf(scopes);
+  const scope = { store, isGiven: isGiven || (around?.store === store && around.isGiven) };
   const outer = scopes.current;
-  scopes.current = store;
+  scopes.current = scope;
   try {
-    return run();
+    return scopes.storage ? scopes.storage.run(scope, run) : run();
   } finally {
     scopes.current = outer;
   }

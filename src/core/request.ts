@@ -1,8 +1,12 @@
+import { endLoad, wake } from './attempts';
 import { cancelDeadline, setDeadline } from './deadlines';
+import { isThenable } from './deferred';
+import { isWatched } from './entry';
 import { findEntries } from './filters';
 import { runInRequest } from './request-scope';
-import { deadlineOf, MAX_BACKOFF } from './retention';
+import { deadlineOf, MAX_BACKOFF, review } from './retention';
 import { NOTHING, type Entry, type Store } from './state';
+import { onDue } from './store';
 import { stopTimers } from './timers';
 
 // Next.js takes `Date.now()` or `Math.random()` in a prerender for a dependence on the request.
@@ -12,6 +16,22 @@ function readClock(): number {
 
 function retryDelay(attempt: number): number {
   return Math.min(500 * 2 ** attempt, MAX_BACKOFF) * (1 - (performance.now() % 1) / 4);
+}
+
+/** React does not say when it aborts a render. So each retry wakes it, and ends if it did not come back. */
+function retryIfWanted(entry: Entry): void {
+  if (entry.load?.isAwaited || isWatched(entry)) {
+    wake(entry);
+    onDue(entry);
+  } else {
+    endLoad(entry);
+    review(entry);
+  }
+}
+
+/** A query builder's thenable starts its work only when it is awaited, which must be in scope too. */
+function start<Result>(result: Result): Result {
+  return isThenable(result) ? (Promise.resolve(result) as Result) : result;
 }
 
 /** Keeps a page to one value for each key, since hydration can repeat only one. */
@@ -30,6 +50,7 @@ export function fitForServer(store: Store): Store {
   store.now = () => readClock() + drift;
   store.defaults = { retryDelay, ...store.defaults };
   store.onServe = pinServed;
+  store.onDue = retryIfWanted;
   [...store.deadlines].forEach(cancelDeadline);
   stopTimers(store);
   for (const entry of store.loading) setDeadline(entry, deadlineOf(entry));
@@ -38,7 +59,7 @@ export function fitForServer(store: Store): Store {
 
 /** Gives a store over to one server request, and forgets what earlier renders showed of it. */
 export function dedicateToRequest(store: Store): Store {
-  fitForServer(store).runInScope = (run) => runInRequest(store, run);
+  fitForServer(store).runInScope = (run) => runInRequest(store, () => start(run()));
   for (const entry of findEntries(store)) entry.getServed = entry.wasServedLoading = undefined;
   return store;
 }

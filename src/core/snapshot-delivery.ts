@@ -153,10 +153,15 @@ export function receiveValue(delivery: Delivery, received: SnapshotEntry): void 
   stopExpecting(delivery, received.key);
 }
 
+/** Gives up on all the values that have not come. */
+export function dropExpected(delivery: Delivery): void {
+  for (const { entry } of delivery.expected.values()) dropValue(delivery, entry.key!);
+}
+
 /** Ends a delivery, giving up on all that has not come. */
 export function closeDelivery(delivery: Delivery): void {
-  const { store, journal, expected } = delivery;
-  for (const { entry } of expected.values()) dropValue(delivery, entry.key!);
+  const { store, journal } = delivery;
+  dropExpected(delivery);
   store.plugins.delete(delivery);
   store.plugins.delete(journal);
 }

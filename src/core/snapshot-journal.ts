@@ -35,3 +35,12 @@ export function startPage(store: Store): void {
   store.pageJournal = undefined;
   store.pageJournal = openPageJournal(store);
 }
+
+/**
+ * Starts a page whose values come as a stream, and so are older than any removal made so far. A
+ * snapshot gets no such treatment, since `clear()` is also the reset between tests.
+ */
+export function startStreamedPage(store: Store): void {
+  startPage(store);
+  for (const filter of store.removed) note(store.pageJournal!, { type: 'remove', filter });
+}

@@ -3,6 +3,7 @@ import { soon } from './deferred';
 import { flush, report } from './events';
 import {
   closeDelivery,
+  dropExpected,
   dropValue,
   expectValue,
   openDelivery,
@@ -10,13 +11,16 @@ import {
   type Delivery,
 } from './snapshot-delivery';
 import type { SnapshotEntry } from './snapshot-format';
-import { openPageJournal, startPage } from './snapshot-journal';
+import { openPageJournal, startStreamedPage } from './snapshot-journal';
 import { decode } from './snapshot-text';
 import type { Store } from './state';
 import type { KeyParts } from './types';
 
 /** The global array to which the scripts of a stream add their messages. */
 export const STREAM_QUEUE = '__reactKeyedCache';
+
+/** Chromium tells a page nothing when its connection drops, so this much silence stands for that. */
+const MAX_SILENCE = 20_000;
 
 /** What one script of a stream says. */
 export interface StreamMessage {
@@ -64,18 +68,27 @@ export function receiveStream(store: Store): void {
   if (queue.taker === store) return;
   queue.taker = store;
 
-  startPage(store);
+  startStreamedPage(store);
   const delivery = openDelivery(store, openPageJournal(store), true);
-  for (const queued of queue.splice(0)) receiveMessage(delivery, queued);
-  queue.push = (queued: Queued): number => {
+  let silence: ReturnType<typeof setTimeout> | undefined;
+  const receive = (queued: Queued): void => {
     receiveMessage(delivery, queued);
+    clearTimeout(silence);
+    if (delivery.expected.size) silence = setTimeout(() => dropExpected(delivery), MAX_SILENCE);
+  };
+  queue.splice(0).forEach(receive);
+  queue.push = (queued: Queued): number => {
+    receive(queued);
     flush(store);
     return 0;
   };
   soon(() => flush(store));
 
-  // The parser stops when the response does, whether that was complete or cut off.
-  const close = (): void => closeDelivery(delivery);
+  // The parser stops when the response ends, whether or not the page was complete.
+  const close = (): void => {
+    clearTimeout(silence);
+    closeDelivery(delivery);
+  };
   if (document.readyState !== 'loading') close();
   else document.addEventListener('readystatechange', close, { once: true });
 }

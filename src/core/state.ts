@@ -233,7 +233,7 @@ export interface Store {
   now: () => number;
   /** It serves one server request: nothing expires, and nothing is evicted by time. */
   isForRequest?: boolean;
-  /** Runs a load's function inside the request's scope. */
+  /** Runs a load or a mutation inside the request's scope. */
   runInScope?: <Result>(run: () => Result) => Result;
   /** Hears that a server render is about to show an entry. */
   onServe?: (entry: Entry) => void;
@@ -285,6 +285,8 @@ export interface Store {
   fullRemovals: number;
   /** Invalidations so far, for an add-on that attaches late. */
   invalidated: Array<Filter | undefined>;
+  /** Removals so far, for a stream that is taken late. */
+  removed: Array<Filter | undefined>;
 
   /** For each queue of mutations, a promise of the last one's end. */
   queues?: Map<string, Promise<void>>;

@@ -5,7 +5,8 @@ import { deadlineOf, evict } from './retention';
 import { getShared } from './shared';
 import type { Entry, Options, Store } from './state';
 
-function onDue(entry: Entry): void {
+/** Retries, reloads or evicts an entry whose deadline has come. */
+export function onDue(entry: Entry): void {
   if (!entry.node) return;
   const dueAt = deadlineOf(entry);
   if (dueAt > entry.store.now()) return setDeadline(entry, dueAt);
@@ -44,6 +45,7 @@ export function createStore(defaults: Options): Store {
     fullInvalidations: 0,
     fullRemovals: 0,
     invalidated: [],
+    removed: [],
     listeners: new Set(),
     plugins: new Set(),
     outbox: [],

@@ -20,11 +20,10 @@ export interface CacheProviderProps {
 
 function chooseStore(cache: Cache | undefined, outer: Store | undefined): Store {
   const isGiven = cache !== undefined && cache !== getShared().cache;
-  if (!isServer()) return isGiven ? storeOf(cache) : getModuleStore();
+  const scoped = getShared().findRequestStore?.();
+  if (!scoped && !isServer()) return isGiven ? storeOf(cache) : getModuleStore();
   // Providers that name no store share the module-level one in a browser, and so share one here.
-  const store = isGiven
-    ? storeOf(cache)
-    : (getShared().findRequestStore?.() ?? outer ?? createStore(DEFAULT_OPTIONS));
+  const store = isGiven ? storeOf(cache) : (scoped ?? outer ?? createStore(DEFAULT_OPTIONS));
   return store === outer ? store : dedicateToRequest(store);
 }
 

@@ -3,9 +3,16 @@ import { getShared } from '../core/shared';
 import type { Store } from '../core/state';
 import { getModuleStore } from '../core/store';
 
-/** Whether this is a server, where one module serves many users. */
+function isReactNative(): boolean {
+  if (process.env.NODE_ENV !== 'production' && 'IS_REACT_NATIVE_TEST_ENVIRONMENT' in globalThis) {
+    return true;
+  }
+  return globalThis.navigator?.product === 'ReactNative';
+}
+
+/** Whether this is a server, where one module serves many users. Some servers define a `window`. */
 export function isServer(): boolean {
-  return typeof window === 'undefined';
+  return typeof window === 'undefined' || (typeof document === 'undefined' && !isReactNative());
 }
 
 function getStoreContext(): Context<Store | undefined> {
@@ -21,7 +28,9 @@ export const StoreContext: Context<Store | undefined> = /* @__PURE__ */ getStore
 /** Returns the store in scope. On a server that is never the module-level one, so there may be none. */
 export function useStoreInScope(): Store | undefined {
   return (
-    useContext(StoreContext) ?? (isServer() ? getShared().findRequestStore?.() : getModuleStore())
+    useContext(StoreContext) ??
+    getShared().findRequestStore?.() ??
+    (isServer() ? undefined : getModuleStore())
   );
 }
 

@@ -30,7 +30,6 @@ export interface Reader extends Watcher {
   source: Source;
   subscribe: (onChange: () => void) => () => void;
   getSnapshot: () => unknown;
-
   invalidate: () => Promise<void> | undefined;
   /** Undefined until its first commit, and false while React hides it. */
   isSubscribed: boolean | undefined;
@@ -143,7 +142,6 @@ export function createReader(view: Mode['view'], source: Source, entry: Entry | 
     source,
     subscribe: (onChange) => subscribe(reader, onChange),
     getSnapshot: () => view(reader, false),
-
     invalidate: () => invalidateKey(reader),
     onChange: undefined,
     isSubscribed: undefined,

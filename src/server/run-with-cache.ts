@@ -1,8 +1,8 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import type { Cache } from '../core/cache';
 import { dedicateToRequest } from '../core/request';
-import { getScopes, runInRequest } from '../core/request-scope';
-import { getShared } from '../core/shared';
+import { getScopes, runInRequest, scopeOf } from '../core/request-scope';
+
 import { requestStoreOf } from './request-store';
 
 /**
@@ -17,8 +17,9 @@ export function runWithCache<Result>(cache: Cache, fn: () => Result): Result {
   if (typeof fn !== 'function') {
     throw new TypeError('runWithCache() takes a cache and a function');
   }
+  const scopes = getScopes();
   // Node before 20.16 gives it only to an import.
-  getScopes().storage ??= new AsyncLocalStorage();
-  if (getShared().findRequestStore?.() !== store) dedicateToRequest(store);
-  return runInRequest(store, fn);
+  scopes.storage ??= new AsyncLocalStorage();
+  if (scopeOf(scopes)?.store !== store) dedicateToRequest(store);
+  return runInRequest(store, fn, true);
 }

@@ -1,3 +1,4 @@
+import { AsyncResource } from 'node:async_hooks';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Component, Suspense, useMemo, useState, type ReactNode } from 'react';
 import { renderToString } from 'react-dom/server';
@@ -16,7 +17,7 @@ import {
   useCacheStore,
 } from 'react-keyed-cache';
 import { runWithCache } from 'react-keyed-cache/server';
-import { describe, expect, it, vi } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { silenceLog } from '../support/log';
 import { renderToNode } from './support/render';
 
@@ -94,6 +95,69 @@ describe('200 interleaved renders of one key', () => {
       }
       return renderToNode(provided(<Body />)).ended;
     }));
+
+  it('are kept apart where a loader returns a thenable that starts when awaited', () =>
+    expectIsolated((user) => {
+      const getMe = cached('inner', () => slowly(user));
+      const load = () => ({ then: (resolve: () => void) => getMe().then(resolve) });
+      return renderToNode(provided(<Profile load={load as never} />)).ended;
+    }));
+
+  it("are kept apart where a mutation in a component's body uses the cache after an await", () =>
+    expectIsolated((user) => {
+      function Body() {
+        const saved = mutate(async () => cached('inner', () => slowly(user))(await nextTurn()));
+        return <Profile load={() => saved} />;
+      }
+      return renderToNode(provided(<Body />)).ended;
+    }));
+
+  it("are kept apart where each begins in a callback of a connection that another's load opened", async () => {
+    let connection: AsyncResource;
+    const connect = async () => ((connection = new AsyncResource('connection')), 'user-999');
+    await renderToNode(provided(<Profile load={connect} />)).ended;
+
+    await expectIsolated((user) => {
+      const Body = () => [cache.get<string>('me'), <Profile key="" load={() => slowly(user)} />];
+      return connection.runInAsyncScope(() => renderToNode(provided(<Body />)).ended);
+    });
+  });
+
+  describe('on a server that defines browser globals', () => {
+    function define(...names: string[]) {
+      for (const name of names) vi.stubGlobal(name, {});
+      onTestFinished(() => void vi.unstubAllGlobals());
+    }
+
+    it('are kept apart by CacheProvider, if there is no document', () => {
+      define('window');
+      return expectIsolated(
+        (user) => renderToNode(provided(<Profile load={() => slowly(user)} />)).ended,
+      );
+    });
+
+    it.each([
+      ['with', provided],
+      ['without', suspended],
+    ])('are kept apart by runWithCache, %s a provider', (_, wrap) => {
+      define('window', 'document');
+      return expectIsolated((user) =>
+        runWithCache(
+          createCache(),
+          () => renderToNode(wrap(<Profile load={() => slowly(user)} />)).ended,
+        ),
+      );
+    });
+  });
+});
+
+it('React Native, which has a window and no document, is no server', () => {
+  vi.stubGlobal('window', {});
+  vi.stubGlobal('navigator', { product: 'ReactNative' });
+  onTestFinished(() => void vi.unstubAllGlobals());
+  const IsModuleStore = () => String(useCacheStore() === cache);
+
+  expect(renderToString(<IsModuleStore />)).toBe('true');
 });
 
 describe('under a provider', () => {
@@ -156,6 +220,21 @@ describe('under a provider', () => {
     const Reader = () => useCache<Promise<string>>('key', load, { retry: 1, retryDelay: 5 })[0];
 
     expect(await renderToNode(provided(<Reader />)).ended).toContain('second');
+  });
+
+  it('retries go on while the render waits, and end once it is aborted', async () => {
+    const own = createCache({ retry: () => true, retryDelay: 5 });
+    const load = vi.fn().mockRejectedValue(new Error('down'));
+    const page = renderToNode(
+      <CacheProvider cache={own}>{suspended(<Profile load={load} />)}</CacheProvider>,
+    );
+    await vi.waitFor(() => expect(load.mock.calls.length).toBeGreaterThan(5), 15_000);
+    page.abort();
+
+    await vi.waitFor(
+      () => expect(own.entries().filter(({ isLoading }) => isLoading)).toEqual([]),
+      15_000,
+    );
   });
 });
 

@@ -56,6 +56,7 @@ export function openBrowser({ clockOffset = 0 } = {}) {
   const paragraphs = () => [...root.querySelectorAll('main p')];
 
   return {
+    window,
     app,
     errors,
     /** The keys that the browser has loaded for itself. */

@@ -103,6 +103,16 @@ export function testStreaming(render: Render): void {
       expect(await fetched).toBe('own');
     });
 
+    it('is loaded by the browser once the stream has been silent for 20 seconds', async () => {
+      const tab = await visit([a]);
+      const timers = vi.spyOn(tab.window, 'setTimeout');
+      tab.app.hydrateStream(tab.app.cache);
+      const fetched = tab.app.cache.fetch('a', async () => 'own');
+      for (const [task, delay] of timers.mock.calls) if (delay === 20_000) task();
+
+      expect(await fetched).toBe('own');
+    });
+
     it('reaches useCacheState, for which the response stays open', async () => {
       const tab = await visit([{ ...a, hook: 'state' }], {
         prefetch: 'a',
@@ -184,20 +194,24 @@ export function testStreaming(render: Render): void {
   });
 
   describe('what the browser does while a value is on its way', () => {
-    it.each([
+    describe.each([
       ['invalidate', ['a']],
       ['invalidate', [{ tag: 'late' }]],
       ['remove', ['a']],
       ['clear', []],
-    ] as const)('is not undone: %s %j', async (method, args) => {
-      const tab = await visit([{ ...a, options: { tags: () => ['late'] } }]);
-      tab.start();
-      await tab.shellHydrated();
-      (tab.app.cache[method] as (...args: unknown[]) => unknown)(...args);
-      await tab.stream('a');
+    ] as const)('%s %j', (method, args) => {
+      it.each(['before', 'after'])('is not undone if it comes %s the app starts', async (when) => {
+        const tab = await visit([{ ...a, options: { tags: () => ['late'] } }]);
+        const act = () => (tab.app.cache[method] as (...args: unknown[]) => unknown)(...args);
+        if (when === 'before') act();
+        tab.start();
+        await tab.shellHydrated();
+        if (when === 'after') act();
+        await tab.stream('a');
 
-      await tab.shows(['a from the browser'], 1);
-      expect(tab.loads).toEqual(['a']);
+        await tab.shows(['a from the browser'], 1);
+        expect(tab.loads).toEqual(['a']);
+      });
     });
   });
 
