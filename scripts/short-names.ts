@@ -12,6 +12,7 @@ const privateFields = `
   isChanged failedAttempts isReplacement isAwaited repeats wakesSeen counts oldest watcherCount
   isFlushing blockedBy selection isRemoval isClaimed token triedAt runInScope onDue stopListening
   inputsAtWake findRequestStore lastId ticket onLoadingChange onServe neverSuspends isUpdating
+  isUnsettled setTicket hasOptions
 `;
 
 const LETTERS = 'abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ';

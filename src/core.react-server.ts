@@ -4,7 +4,7 @@ import { storeOf } from './core/cache';
 import { DEFAULT_OPTIONS } from './core/options';
 import { dedicateToRequest, fitForServer } from './core/request';
 import { getScopes } from './core/request-scope';
-import type { Store } from './core/state';
+import type { Store } from './core/store-state';
 import { createStore } from './core/store';
 
 // What `react-keyed-cache/core` is under the `react-server` export condition.

@@ -7,7 +7,8 @@ import { withOptions } from './options';
 import { review } from './retention';
 import { share } from './sharing';
 import { definitionOf } from './sources';
-import { NOTHING, orUndefined, type Entry, type Store } from './state';
+import { NOTHING, orUndefined, type Entry } from './state';
+import type { Store } from './store-state';
 import type { Key, KeyParts } from './types';
 import { acceptedValue, adoptSource, writeValue } from './values';
 import { addWatcher, removeWatcher } from './watching';
@@ -58,8 +59,9 @@ export function watchValue(store: Store, key: Key, listener: (value: never) => v
   const entry = ensureEntry(store, key);
   let seen = entry.shown;
   const watcher = {
+    place: -1,
     onChange(): void {
-      if (!entry.watchers?.has(watcher) || Object.is(seen, entry.shown)) return;
+      if (entry.watchers[watcher.place] !== watcher || Object.is(seen, entry.shown)) return;
       seen = entry.shown;
       listener(orUndefined(seen) as never);
     },

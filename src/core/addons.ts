@@ -6,7 +6,8 @@ import { matchesKey, parseFilter } from './filters';
 import { textOf, toParts } from './keys';
 import { restoreValue, type RestoredValue } from './restore';
 import { review } from './retention';
-import { NOTHING, type Command, type Entry, type Plugin, type Store } from './state';
+import { NOTHING, type Entry } from './state';
+import type { Command, Plugin, Store } from './store-state';
 import type { EntryInfo, Filter, FilterFields, Key, KeyParts } from './types';
 
 /** What an add-on needs beyond `cache.subscribe`. */

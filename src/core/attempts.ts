@@ -1,6 +1,7 @@
 import { notify } from './events';
 import { getShared } from './shared';
-import type { Attempt, Entry, Load, Outcome, Source, Store } from './state';
+import type { Attempt, Entry, Load, Outcome, Source } from './state';
+import type { Store } from './store-state';
 import type { LoadContext } from './types';
 
 function controllerOf(attempt: Attempt): AbortController {

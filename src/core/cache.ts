@@ -7,7 +7,7 @@ import { invalidateMatching } from './invalidation';
 import { DEFAULT_OPTIONS, withOptions } from './options';
 import { cancelMatching, clearStore, removeMatching } from './removal';
 import { getShared } from './shared';
-import type { Store } from './state';
+import type { Store } from './store-state';
 import { createStore, getCurrentStore } from './store';
 import type {
   CacheEvent,

@@ -1,4 +1,5 @@
-import type { Entry, Store } from './state';
+import type { Entry } from './state';
+import type { Store } from './store-state';
 import { startTimer, stopTimer } from './timers';
 
 /** Puts an entry into the heap at a vacant slot, then moves it up or down to where it belongs. */

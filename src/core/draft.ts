@@ -3,7 +3,8 @@ import { ensureEntry } from './entry';
 import { findEntries, parseFilter } from './filters';
 import { addLayer, type Layer } from './layers';
 import type { Draft } from './mutation-types';
-import { NOTHING, type Entry, type Store } from './state';
+import { NOTHING, type Entry } from './state';
+import type { Store } from './store-state';
 import type { Filter, Key, KeyParts } from './types';
 
 const TOO_LATE = 'A draft works only while "optimistic" runs, so that function cannot be async.';

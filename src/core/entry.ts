@@ -1,10 +1,14 @@
 import { toParts } from './keys';
-import { NOTHING, type Entry, type Source, type Store } from './state';
-import { findNode, plant } from './tree';
+import { nextId } from './shared';
+import { NOTHING, type Entry, type Source, type TreeNode, type Watcher } from './state';
+import type { Store } from './store-state';
+import { ensureNode, findNode, plant } from './tree';
 import type { EntryInfo, Key, KeyParts, ReloadTrigger } from './types';
 
-/** Adds an empty entry. One that has a `path` is filed there, out of the reach of key filters. */
-export function createEntry(store: Store, key: KeyParts | undefined, path?: KeyParts): Entry {
+/** Stands in for the list of every entry that has no watcher. Nothing is ever added to it. */
+export const NO_WATCHERS: Watcher[] = [];
+
+function createEntry(store: Store, key: KeyParts | undefined, node: TreeNode): Entry {
   const entry: Entry = {
     store,
     key,
@@ -19,10 +23,11 @@ export function createEntry(store: Store, key: KeyParts | undefined, path?: KeyP
     ttl: store.defaults.ttl,
     gcTime: store.defaults.gcTime,
     tags: undefined,
-    watchers: undefined,
+    watchers: NO_WATCHERS,
     hold: 0,
     holders: 0,
     isCommitted: false,
+    isUnsettled: false,
     inputsAtHold: undefined,
     idleSince: undefined,
     older: undefined,
@@ -30,9 +35,14 @@ export function createEntry(store: Store, key: KeyParts | undefined, path?: KeyP
     slot: -1,
     dueAt: 0,
   };
-  plant(path ? store.unkeyed : store.keyed, path ?? key!, entry);
+  plant(node, entry);
   store.size++;
   return entry;
+}
+
+/** Adds an empty entry that is out of the reach of key filters. Its events carry `key`, if it has one. */
+export function createPrivateEntry(store: Store, key?: KeyParts): Entry {
+  return createEntry(store, key, ensureNode(store.unkeyed, [nextId()]));
 }
 
 /** Returns the entry for a key, if there is one. */
@@ -43,12 +53,13 @@ export function findEntry(store: Store, key: Key): Entry | undefined {
 /** Returns the entry for a key, adding an empty one if need be. The caller must keep or review it. */
 export function ensureEntry(store: Store, key: Key): Entry {
   const parts = toParts(key);
-  return findNode(store.keyed, parts)?.entry ?? createEntry(store, parts.slice());
+  const node = ensureNode(store.keyed, parts);
+  return node.entry ?? createEntry(store, parts.slice(), node);
 }
 
 /** Whether a hook, a `watch` call or a suspended render is waiting to see what comes next. */
 export function isWatched(entry: Entry): boolean {
-  return !!(entry.watchers?.size || entry.load?.suspense);
+  return !!(entry.watchers.length || entry.load?.suspense);
 }
 
 /** Whether the value arrived at least `age` milliseconds ago. */
@@ -58,13 +69,13 @@ export function isOlderThan(entry: Entry, age: number): boolean {
 
 /** Returns the source that a reload uses: a watcher's where possible, since that one is current. */
 export function sourceOf(entry: Entry): Source | undefined {
-  for (const watcher of entry.watchers ?? []) if (watcher.source) return watcher.source;
+  for (const watcher of entry.watchers) if (watcher.source) return watcher.source;
   return entry.source;
 }
 
 /** Whether any watcher wants a reload on this occasion. */
 export function reloadsOn(entry: Entry, trigger: ReloadTrigger): boolean {
-  for (const watcher of entry.watchers ?? []) {
+  for (const watcher of entry.watchers) {
     if ((watcher.source ?? entry.source)?.options.reloadOn.includes(trigger)) return true;
   }
   return false;
@@ -84,7 +95,7 @@ export function infoOf(entry: Entry): EntryInfo {
     isInvalidated: !!entry.invalidatedBy,
     isLoading: !!entry.load,
     isOptimistic: !!entry.overlay,
-    readers: entry.watchers?.size ?? 0,
+    readers: entry.watchers.length,
     tags: [...(entry.tags ?? [])],
   };
 }

@@ -1,4 +1,5 @@
-import type { Command, Entry, Store } from './state';
+import type { Entry } from './state';
+import type { Command, Store } from './store-state';
 import type { CacheEvent, Cause, KeyParts } from './types';
 
 /** Runs a user's callback. If it throws, that is logged and the result is `undefined`. */
@@ -38,7 +39,7 @@ export function announce(store: Store, command: Command): void {
 
 /** Queues a call to each of an entry's watchers, which look for themselves at what changed. */
 export function notify({ store, watchers }: Entry): void {
-  if (watchers) for (const watcher of watchers) store.outbox.push(watcher.onChange);
+  for (const watcher of watchers) store.outbox.push(watcher.onChange);
 }
 
 /**

@@ -5,7 +5,8 @@ import { textOf, toParts } from './keys';
 import { requestLoad } from './loads';
 import { review } from './retention';
 import { parseTarget, type Target } from './sources';
-import { NOTHING, type Entry, type Load, type Outcome, type Source, type Store } from './state';
+import { NOTHING, type Entry, type Load, type Outcome, type Source } from './state';
+import type { Store } from './store-state';
 import type { Cause, Key } from './types';
 import { adoptSource } from './values';
 import { settleSoon } from './watching';
@@ -20,7 +21,7 @@ export function isFresh(entry: Entry, ttl: number): boolean {
   // Loads wait for a pending write, and the write's own function may be the caller.
   if (entry.overlay?.isPending()) return entry.shown !== NOTHING;
   const isUsable = entry.value !== NOTHING && !entry.invalidatedBy && !entry.failure?.isFatal;
-  return isUsable && !isOlderThan(entry, entry.watchers?.size ? Math.min(entry.ttl, ttl) : ttl);
+  return isUsable && !isOlderThan(entry, entry.watchers.length ? Math.min(entry.ttl, ttl) : ttl);
 }
 
 /** Joins or starts a load, and resolves with how one that is not outdated ends. */
@@ -29,7 +30,7 @@ export function awaitLoad(entry: Entry, source: Source, cause: Cause): Promise<O
   const load = requestLoad(
     entry,
     cause,
-    entry.paging && entry.watchers?.size ? sourceOf(entry) : source,
+    entry.paging && entry.watchers.length ? sourceOf(entry) : source,
   ) as Load;
   load.isAwaited = true;
   if (entry.load) review(entry);
@@ -45,7 +46,7 @@ function readOutcome(store: Store, key: Key, source: Source, cause: Cause): Prom
   try {
     adoptSource(entry, source);
     // A `watch` call has no options of its own, and goes by these.
-    if (entry.watchers) settleSoon(entry);
+    if (entry.watchers.length) settleSoon(entry);
     const isHit = isFresh(entry, source.options.ttl);
     emit(entry, isHit ? 'hit' : 'miss', cause);
     if (!isHit) return awaitLoad(entry, source, cause);

@@ -1,7 +1,8 @@
 import { infoOf } from './entry';
 import { textOf, toParts } from './keys';
 import { isPlainObject } from './plain';
-import type { Entry, Store } from './state';
+import type { Entry } from './state';
+import type { Store } from './store-state';
 import { entriesUnder, findNode } from './tree';
 import type { EntryInfo, Filter, FilterFields, KeyParts, Predicate } from './types';
 

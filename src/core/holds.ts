@@ -1,7 +1,8 @@
 import { wake } from './attempts';
 import { leaveIdle } from './idle';
 import { review } from './retention';
-import type { Entry, Store } from './state';
+import type { Entry } from './state';
+import type { Store } from './store-state';
 import { startTimer } from './timers';
 
 // React never says that it has given up on a render. So a hold lapses after three sweeps, and the

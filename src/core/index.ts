@@ -18,7 +18,7 @@ export type { PendingEntry, Snapshot, SnapshotEntry } from './snapshot-format';
 export { hydrate } from './snapshot-hydrate';
 export { hydrateStream } from './snapshot-stream';
 export { parseSnapshot, serializeSnapshot } from './snapshot-text';
-export type { Command } from './state';
+export type { Command } from './store-state';
 export type {
   CacheEvent,
   CacheOptions,

@@ -3,7 +3,8 @@ import { isWatched } from './entry';
 import { announce, emit, flush } from './events';
 import { findEntries, parseFilter } from './filters';
 import { requestLoad } from './loads';
-import type { Entry, Store } from './state';
+import type { Entry } from './state';
+import type { Store } from './store-state';
 import { getCurrentStore } from './store';
 import type { Cause, Filter } from './types';
 

@@ -2,7 +2,8 @@ import { defer, type Deferred } from './deferred';
 import { restartLoad } from './loads';
 import { review } from './retention';
 import { share } from './sharing';
-import { orUndefined, type Entry, type Overlay, type Plugin } from './state';
+import { orUndefined, type Entry, type Overlay } from './state';
+import type { Plugin } from './store-state';
 import { show } from './values';
 
 /** One mutation's optimistic change to one entry. */

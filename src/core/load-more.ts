@@ -36,7 +36,7 @@ function reloadOf(list: Entry): Promise<unknown> | undefined {
 }
 
 function isWanted({ list, commands }: Extension): boolean {
-  return !commands.isStopped && !!(list.watchers?.size || list.hold);
+  return !commands.isStopped && !!(list.watchers.length || list.hold);
 }
 
 /** Adds a page to what the list holds now. The list is as old as before, and as stale. */

@@ -31,7 +31,7 @@ export function removeEntry(entry: Entry): void {
   review(entry);
   emit(entry, 'remove', 'remove');
   // A hook loads as it renders; nothing would do that for a `watch` call.
-  if ([...(entry.watchers ?? [])].some(({ source }) => !source)) requestLoad(entry, 'remove');
+  if (entry.watchers.some(({ source }) => !source)) requestLoad(entry, 'remove');
 }
 
 function succeed(entry: Entry, load: Load, result: unknown): void {

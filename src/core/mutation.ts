@@ -7,7 +7,8 @@ import { acceptLayer, removeLayer, type Layer } from './layers';
 import { checkFilters, checkMutation } from './mutation-checks';
 import type { MutationOptions } from './mutation-types';
 import { joinQueue } from './queues';
-import type { Entry, Plugin, Store } from './state';
+import type { Entry } from './state';
+import type { Plugin, Store } from './store-state';
 import type { Cause, Filter } from './types';
 
 /** One run of a mutation. */

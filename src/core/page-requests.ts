@@ -1,10 +1,10 @@
-import { createEntry } from './entry';
+import { createPrivateEntry } from './entry';
 import { flush, safely } from './events';
 import { matchesEntry, parseFilter } from './filters';
 import { requestLoad } from './loads';
 import { dropEntry } from './retention';
-import { nextId } from './shared';
-import { NOTHING, type Entry, type Outcome, type Plugin, type Source } from './state';
+import { NOTHING, type Entry, type Outcome, type Source } from './state';
+import type { Plugin } from './store-state';
 import type { Filter } from './types';
 
 /** What has been done to a list while one more page was on its way. */
@@ -20,11 +20,11 @@ export interface ListCommands {
 /** Loads one page in an entry of its own, which brings retries, events and aborting with it. */
 export async function requestPage(list: Entry, source: Source): Promise<Outcome> {
   const { requests } = list.paging!;
-  const request = createEntry(list.store, list.key, [nextId()]);
+  const request = createPrivateEntry(list.store, list.key);
   request.list = list;
   requests.add(request);
   // Watching keeps it off the idle list, where it would count against `maxEntries`.
-  request.watchers = new Set([{}]);
+  request.watchers = [{ place: 0 }];
   const load = requestLoad(request, 'page', source);
   flush(list.store);
   const outcome = await load?.promise;

@@ -1,5 +1,5 @@
 import { defer } from './deferred';
-import type { Store } from './state';
+import type { Store } from './store-state';
 
 /** A place in a named queue. */
 export interface Turn {

@@ -5,7 +5,7 @@ import { release } from './holds';
 import { findTargets, MAX_RECORDED } from './invalidation';
 import { removeEntry } from './loads';
 import { review } from './retention';
-import type { Store } from './state';
+import type { Store } from './store-state';
 import { stopTimers } from './timers';
 import type { Filter } from './types';
 import { resetEntry } from './values';

@@ -1,5 +1,5 @@
 import { getShared } from './shared';
-import type { Store } from './state';
+import type { Store } from './store-state';
 
 /** The request that some code runs for. */
 interface Scope {

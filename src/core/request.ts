@@ -5,7 +5,8 @@ import { isWatched } from './entry';
 import { findEntries } from './filters';
 import { runInRequest } from './request-scope';
 import { deadlineOf, MAX_BACKOFF, review } from './retention';
-import { NOTHING, type Entry, type Store } from './state';
+import { NOTHING, type Entry } from './state';
+import type { Store } from './store-state';
 import { onDue } from './store';
 import { stopTimers } from './timers';
 

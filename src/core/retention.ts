@@ -55,7 +55,7 @@ export function review(entry: Entry, now?: number): void {
   const { store, load } = entry;
   if (!entry.node) return;
 
-  if (entry.watchers?.size || entry.hold || load?.isAwaited || entry.overlay?.isPending()) {
+  if (entry.watchers.length || entry.hold || load?.isAwaited || entry.overlay?.isPending()) {
     leaveIdle(entry);
   } else if (entry.shown === NOTHING && !load && !entry.failure) {
     return dropEntry(entry);

@@ -1,4 +1,5 @@
-import type { Attempt, Store } from './state';
+import type { Attempt } from './state';
+import type { Store } from './store-state';
 
 /** State that every copy of this release on a page shares, as when ESM and CJS builds both load. */
 export interface Shared {

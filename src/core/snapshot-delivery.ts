@@ -7,7 +7,8 @@ import { textOf, toParts } from './keys';
 import { restoreValue } from './restore';
 import { review } from './retention';
 import type { SnapshotEntry } from './snapshot-format';
-import { NOTHING, type Command, type Entry, type Journal, type Plugin, type Store } from './state';
+import { NOTHING, type Entry } from './state';
+import type { Command, Journal, Plugin, Store } from './store-state';
 import type { EntryInfo, KeyParts } from './types';
 
 /** A value that is on its way. */

@@ -10,7 +10,7 @@ import {
 } from './snapshot-delivery';
 import { checkEntry, checkSnapshot, type PendingEntry, type Snapshot } from './snapshot-format';
 import { openJournal, openPageJournal } from './snapshot-journal';
-import type { Store } from './state';
+import type { Store } from './store-state';
 
 /** How many snapshots a store remembers having applied. */
 const MAX_REMEMBERED = 10_000;

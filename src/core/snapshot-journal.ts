@@ -1,5 +1,5 @@
 import { parseFilter } from './filters';
-import type { Command, Journal, Store } from './state';
+import type { Command, Journal, Store } from './store-state';
 
 /** Past this many, a journal says only that everything has changed. */
 const MAX_CHANGES = 100;

@@ -13,7 +13,7 @@ import {
 import type { SnapshotEntry } from './snapshot-format';
 import { openPageJournal, startStreamedPage } from './snapshot-journal';
 import { decode } from './snapshot-text';
-import type { Store } from './state';
+import type { Store } from './store-state';
 import type { KeyParts } from './types';
 
 /** The global array to which the scripts of a stream add their messages. */

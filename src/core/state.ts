@@ -1,14 +1,7 @@
 import type { Deferred } from './deferred';
 import type { ParsedFilter } from './filters';
-import type {
-  CacheEvent,
-  CacheOptions,
-  Cause,
-  Environment,
-  Filter,
-  KeyParts,
-  ReadOptions,
-} from './types';
+import type { Store } from './store-state';
+import type { CacheOptions, Cause, Environment, KeyParts, ReadOptions } from './types';
 
 /** Stands for "no value", since `undefined` is a value like any other. */
 export const NOTHING: unique symbol = Symbol.for('react-keyed-cache.nothing');
@@ -96,6 +89,8 @@ export interface Streak extends Thrown {
 export interface Watcher {
   source?: Source;
   onChange?: () => void;
+  /** Its index in its entry's `watchers`. */
+  place: number;
 }
 
 /** Optimistic changes on top of an entry's confirmed value. */
@@ -161,13 +156,15 @@ export interface Entry {
   ttl: number;
   gcTime: number;
   tags: Set<string> | undefined;
-  watchers: Set<Watcher> | undefined;
+  watchers: Watcher[];
   /** Sweeps left until the hold of an uncommitted render lapses; 0 when not held. */
   hold: number;
   /** How many readers have held it since it last woke them, less those that have committed. */
   holders: number;
   /** One of them has committed in this tick. */
   isCommitted: boolean;
+  /** It is in the store's `unsettled`. */
+  isUnsettled: boolean;
   /** The count of user inputs when a render last held it. */
   inputsAtHold: number | undefined;
   /** When it joined the idle list; absent while anything keeps it. */
@@ -200,100 +197,4 @@ export interface Entry {
   wasServedLoading?: boolean;
   /** On the server, a `<HydrateCache>` takes it to the browser, so the stream need not. */
   isCarried?: boolean;
-}
-
-/** A call that acts on whatever matches a filter, whether or not the store holds any of it. */
-export interface Command {
-  readonly type: 'invalidate' | 'remove' | 'cancel' | 'clear';
-  /** Undefined means everything. */
-  readonly filter: Filter | undefined;
-  readonly cause: Cause;
-}
-
-/** What a feature outside the core plugs into a store. */
-export interface Plugin {
-  onCommand?(command: Command): void;
-  /** Makes an entry's load wait for the promise, which must not reject. It is asked again then. */
-  gate?(entry: Entry): PromiseLike<unknown> | undefined;
-  /** A load began or ended. */
-  onLoadingChange?(): void;
-}
-
-/** The commands that a store has run since some moment, for values that were on their way meanwhile. */
-export interface Journal extends Plugin {
-  since: number;
-  changes: Change[];
-}
-
-/** A store's whole state. Its behaviour is in functions, so that a bundle holds only those it uses. */
-export interface Store {
-  defaults: Options;
-  /** Its public object. */
-  cache?: unknown;
-  now: () => number;
-  /** It serves one server request: nothing expires, and nothing is evicted by time. */
-  isForRequest?: boolean;
-  /** Runs a load or a mutation inside the request's scope. */
-  runInScope?: <Result>(run: () => Result) => Result;
-  /** Hears that a server render is about to show an entry. */
-  onServe?: (entry: Entry) => void;
-  /** The ids of the snapshots applied so far, oldest first. */
-  appliedSnapshots?: Set<string>;
-  /** What has happened in the browser since the server made the page. */
-  pageJournal?: Journal;
-
-  keyed: TreeNode;
-  unkeyed: TreeNode;
-  tagged: Map<string, Set<Entry>>;
-  loading: Set<Entry>;
-  /** How many entries there are, and how many events of each type there have been. */
-  size: number;
-  counts: Partial<Record<CacheEvent['type'], number>>;
-
-  /** The ends and length of the idle list, in order of use. */
-  oldest?: Entry;
-  newest?: Entry;
-  idleCount: number;
-
-  /** A binary min-heap on `dueAt`. */
-  deadlines: Entry[];
-  onDue: (entry: Entry) => void;
-  /** Until then a retry is waiting, and the deadline timer keeps Node alive for it. */
-  retryingUntil: number;
-  timers: Map<string, ReturnType<typeof setTimeout>>;
-
-  held: Set<Entry>;
-  /** How many times a render has taken or renewed a hold. */
-  holdCount: number;
-  /** Held entries that one reader has committed while another may be suspended. */
-  committed: Set<Entry>;
-  /** Entries whose watchers, or their options, changed in this tick. */
-  unsettled: Set<Entry>;
-  watcherCount: number;
-  stopListening?: () => void;
-
-  /** How many loads have a render suspended on them, and how often one has been woken. */
-  suspendedCount: number;
-  wakes: number;
-  /** The count of user inputs at the last wake. */
-  inputsAtWake?: number;
-  thrown: Set<Thrown>;
-  streaks: Map<string, Streak>;
-
-  /** Counts of calls without a filter, which a private entry misses while React hides it. */
-  fullInvalidations: number;
-  fullRemovals: number;
-  /** Invalidations so far, for an add-on that attaches late. */
-  invalidated: Array<Filter | undefined>;
-  /** Removals so far, for a stream that is taken late. */
-  removed: Array<Filter | undefined>;
-
-  /** For each queue of mutations, a promise of the last one's end. */
-  queues?: Map<string, Promise<void>>;
-
-  listeners: Set<(event: CacheEvent) => void>;
-  plugins: Set<Plugin>;
-  /** Calls to listeners and watchers, which wait until the store is consistent. */
-  outbox: Array<(() => void) | undefined>;
-  isFlushing?: boolean;
 }

@@ -3,7 +3,8 @@ import { beginAttempt, requestLoad } from './loads';
 import { DEFAULT_OPTIONS } from './options';
 import { deadlineOf, evict } from './retention';
 import { getShared } from './shared';
-import type { Entry, Options, Store } from './state';
+import type { Entry, Options } from './state';
+import type { Store } from './store-state';
 
 /** Retries, reloads or evicts an entry whose deadline has come. */
 export function onDue(entry: Entry): void {
@@ -36,7 +37,7 @@ export function createStore(defaults: Options): Store {
     held: new Set(),
     holdCount: 0,
     committed: new Set(),
-    unsettled: new Set(),
+    unsettled: [],
     watcherCount: 0,
     suspendedCount: 0,
     wakes: 0,

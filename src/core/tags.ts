@@ -45,7 +45,7 @@ function withTagsFor(
  */
 export function retag(entry: Entry, value: unknown): void {
   let tags = withTagsFor(undefined, entry.source?.options ?? entry.store.defaults, value);
-  for (const { source } of entry.watchers ?? []) tags = withTagsFor(tags, source?.options, value);
+  for (const { source } of entry.watchers) tags = withTagsFor(tags, source?.options, value);
   if (!tags) return;
   dropTags(entry);
   addTags(entry, tags);

@@ -1,5 +1,5 @@
 import { flush } from './events';
-import type { Store } from './state';
+import type { Store } from './store-state';
 
 /** A store has at most one timer of each name. */
 type TimerName = 'deadline' | 'sweep' | 'settle' | 'quiet' | 'probe';

@@ -9,8 +9,8 @@ export function findNode(root: TreeNode, path: KeyParts): TreeNode | undefined {
   return node;
 }
 
-/** Puts an entry at a path, making the nodes on the way. */
-export function plant(root: TreeNode, path: KeyParts, entry: Entry): void {
+/** Returns the node at a path, making the nodes on the way. The caller plants an entry in a new one. */
+export function ensureNode(root: TreeNode, path: KeyParts): TreeNode {
   let parent = root;
   for (const part of path) {
     const token = tokenOf(part);
@@ -20,8 +20,13 @@ export function plant(root: TreeNode, path: KeyParts, entry: Entry): void {
       children.set(token, (node = { parent, token, children: undefined, entry: undefined }));
     parent = node;
   }
-  parent.entry = entry;
-  entry.node = parent;
+  return parent;
+}
+
+/** Puts an entry in a node. */
+export function plant(node: TreeNode, entry: Entry): void {
+  node.entry = entry;
+  entry.node = node;
 }
 
 /** Takes an entry out of its tree, along with the nodes that led only to it. */

@@ -44,7 +44,7 @@ export function resetEntry(entry: Entry): void {
 export function adoptSource(entry: Entry, source: Source): void {
   const { options } = source;
   if (options.tags) addTags(entry, tagsFor(options, entry.value));
-  if (!entry.watchers?.size)
+  if (!entry.watchers.length)
     entry.ttl = entry.hold ? Math.min(entry.ttl, options.ttl) : options.ttl;
   entry.gcTime = entry.source ? Math.max(entry.gcTime, options.gcTime) : options.gcTime;
   entry.source = source;

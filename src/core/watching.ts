@@ -1,21 +1,22 @@
 import { endLoad } from './attempts';
 import { runDeadlines } from './deadlines';
 import { soon } from './deferred';
-import { isOlderThan, reloadsOn } from './entry';
+import { isOlderThan, NO_WATCHERS, reloadsOn } from './entry';
 import { flush } from './events';
 import { findEntries } from './filters';
 import { release } from './holds';
 import { leaveIdle } from './idle';
 import { requestLoad } from './loads';
 import { review } from './retention';
-import { NOTHING, type Entry, type Options, type Store, type Watcher } from './state';
+import { NOTHING, type Entry, type Options, type Watcher } from './state';
+import type { Store } from './store-state';
 import { startTimer, stopTimer } from './timers';
 import type { Cause } from './types';
 
 function onReturn(store: Store, trigger: 'focus' | 'reconnect'): void {
   if (trigger === 'focus' && !store.defaults.environment.isVisible()) return;
   for (const entry of findEntries(store)) {
-    if (!entry.watchers?.size) continue;
+    if (!entry.watchers.length) continue;
     const isStale = entry.failure || entry.invalidatedBy || isExpired(entry, entry.ttl);
     if (isStale && reloadsOn(entry, trigger)) requestLoad(entry, trigger);
     review(entry);
@@ -29,20 +30,25 @@ function isExpired(entry: Entry, ttl: number): boolean {
   return entry.value !== NOTHING && isOlderThan(entry, ttl);
 }
 
+function unsettle(entry: Entry): void {
+  if (!entry.isUnsettled) entry.store.unsettled.push(entry);
+  entry.isUnsettled = true;
+}
+
 function settleEntry(entry: Entry, now: number): void {
   if (entry.isCommitted && entry.holders > 0 && entry.store.suspendedCount)
     entry.store.committed.add(entry);
   else if (entry.isCommitted) release(entry);
-  entry.isCommitted = false;
+  entry.isCommitted = entry.isUnsettled = false;
 
   let ttl: number | undefined;
-  for (const { source = entry.source } of entry.watchers ?? []) {
+  for (const { source = entry.source } of entry.watchers) {
     if (source) ttl = Math.min(ttl ?? Infinity, source.options.ttl);
   }
   entry.ttl = ttl ?? entry.ttl;
 
-  if (!entry.watchers?.size) {
-    entry.watchers = undefined;
+  if (!entry.watchers.length) {
+    entry.watchers = NO_WATCHERS;
     if (!entry.hold && !entry.load?.isAwaited) endLoad(entry);
   }
   review(entry, now);
@@ -54,12 +60,12 @@ function settle(store: Store): void {
   if (!store.suspendedCount) {
     for (const entry of store.committed) {
       release(entry);
-      store.unsettled.add(entry);
+      unsettle(entry);
     }
   }
   const now = store.now();
   for (const entry of store.unsettled) settleEntry(entry, now);
-  store.unsettled.clear();
+  store.unsettled = [];
   if (!store.held.size) stopTimer(store, 'sweep');
   flush(store);
 }
@@ -70,12 +76,12 @@ function settle(store: Store): void {
  */
 export function settleSoon(entry: Entry): void {
   const { store } = entry;
-  if (!store.unsettled.size) {
+  if (!store.unsettled.length) {
     soon(() => settle(store));
     // A test that advances fake timers without awaiting runs no microtask.
     startTimer(store, 'settle', 0, () => settle(store));
   }
-  store.unsettled.add(entry);
+  unsettle(entry);
 }
 
 /** Says why a new reader should reload an entry, if it should. A held entry has been seen to. */
@@ -91,7 +97,10 @@ export function causeOnMount(entry: Entry, options: Options): Cause | undefined 
 export function addWatcher(entry: Entry, watcher: Watcher): void {
   const { store } = entry;
   const source = watcher.source ?? entry.source;
-  (entry.watchers ??= new Set()).add(watcher);
+  watcher.place = entry.watchers.length;
+  // A first `push` would reserve room for 17, and most entries never get a second watcher.
+  if (watcher.place) entry.watchers.push(watcher);
+  else entry.watchers = [watcher];
   leaveIdle(entry);
   settleSoon(entry);
   if (!store.watcherCount++) {
@@ -106,8 +115,10 @@ export function addWatcher(entry: Entry, watcher: Watcher): void {
 
 /** Ends a watch. Doing so twice is harmless. */
 export function removeWatcher(entry: Entry, watcher: Watcher): void {
-  const { store } = entry;
-  if (!entry.watchers?.delete(watcher)) return;
+  const { store, watchers } = entry;
+  if (watchers[watcher.place] !== watcher) return;
+  const last = watchers.pop()!;
+  if (last !== watcher) (watchers[watcher.place] = last).place = watcher.place;
   if (!--store.watcherCount) store.stopListening?.();
   settleSoon(entry);
 }

@@ -5,7 +5,7 @@ import { dedicateToRequest } from '../core/request';
 import { getShared } from '../core/shared';
 import { startPage } from '../core/snapshot-journal';
 import { warnOfUntakenStream } from '../core/snapshot-stream';
-import type { Store } from '../core/state';
+import type { Store } from '../core/store-state';
 import { createStore, getModuleStore } from '../core/store';
 import { isServer, StoreContext } from './context';
 import { useRenderScope } from './render-scope';

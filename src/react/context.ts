@@ -1,6 +1,6 @@
 import { createContext, useContext, type Context } from 'react';
 import { getShared } from '../core/shared';
-import type { Store } from '../core/state';
+import type { Store } from '../core/store-state';
 import { getModuleStore } from '../core/store';
 
 function isReactNative(): boolean {

@@ -1,6 +1,7 @@
 import { nextId } from '../core/shared';
-import type { Entry, Source, Store } from '../core/state';
-import { entriesUnder, findNode, plant, uproot } from '../core/tree';
+import type { Entry, Source } from '../core/state';
+import type { Store } from '../core/store-state';
+import { ensureNode, entriesUnder, findNode, plant, uproot } from '../core/tree';
 import { textOfDeps } from './deps';
 import type { Mode } from './reader';
 
@@ -26,12 +27,12 @@ export function parkedLike(store: Store, { fn, args }: Source): Entry[] {
 export function park(entry: Entry, { fn, args }: Source, owner: unknown): void {
   entry.call = { fn, owner };
   uproot(entry);
-  plant(entry.store.unkeyed, [String(fn), textOfDeps(args!), nextId()], entry);
+  plant(ensureNode(entry.store.unkeyed, [String(fn), textOfDeps(args!), nextId()]), entry);
 }
 
 /** Takes a call out of the sight of later attempts. */
 export function unpark(entry: Entry): void {
   if (!entry.node) return;
   uproot(entry);
-  plant(entry.store.unkeyed, [nextId()], entry);
+  plant(ensureNode(entry.store.unkeyed, [nextId()]), entry);
 }

@@ -1,13 +1,13 @@
 import { callSource } from '../core/attempts';
 import { isThenable, noop } from '../core/deferred';
-import { createEntry } from '../core/entry';
+import { createPrivateEntry } from '../core/entry';
 import { release } from '../core/holds';
 import { markEntry, reloadWatched } from '../core/invalidation';
 import type { BegunAttempt } from '../core/loads';
 import { isSameList } from '../core/plain';
 import { review } from '../core/retention';
-import { nextId } from '../core/shared';
-import { NOTHING, type Source, type Store } from '../core/state';
+import { NOTHING, type Entry, type Source } from '../core/state';
+import type { Store } from '../core/store-state';
 import { writeValue } from '../core/values';
 import { required } from './context';
 import { textOfDeps } from './deps';
@@ -26,6 +26,18 @@ import { isAbandoned, prepare } from './rendering';
 
 type Deps = Run['deps'];
 
+/** A render's call of a private function. */
+export interface PrivateCall {
+  mode: Mode;
+  store: Store | undefined;
+  ticket: Ticket;
+  setTicket: SetTicket;
+  source: Source;
+  deps: Deps;
+  /** With options, even a plain result lives in the store. */
+  hasOptions: boolean;
+}
+
 function hasDeps(run: Run | undefined, deps: Deps): boolean {
   return !!deps && !!run?.deps && isSameList(run.deps, deps);
 }
@@ -33,10 +45,7 @@ function hasDeps(run: Run | undefined, deps: Deps): boolean {
 /** Whether a reader's run still stands for this render. */
 function stands(
   reader: Reader | undefined,
-  mode: Mode,
-  store: Store | undefined,
-  ticket: Ticket,
-  deps: Deps,
+  { mode, store, ticket, deps }: PrivateCall,
 ): reader is Reader {
   const run = reader?.run;
   if (run?.ticket !== ticket) return false;
@@ -61,68 +70,80 @@ function invalidateInstance(instance: Instance, setTicket: SetTicket): Promise<v
   return entry.isSync ? undefined : reloaded;
 }
 
-/** Returns the reader of a private call: the one it had, the one it parked, or a new run's. */
-export function readPrivate(
-  mode: Mode,
-  store: Store | undefined,
-  ticket: Ticket,
-  setTicket: SetTicket,
-  source: Source,
-  deps: Deps,
-  hasOptions: boolean,
-): Reader {
-  const { instance } = ticket;
-  const { committed, attempted } = instance;
-  const known = stands(committed, mode, store, ticket, deps)
-    ? committed
-    : !attempted?.entry?.call && stands(attempted, mode, store, ticket, deps) && attempted;
-  if (known) {
-    const entry = reattach(known);
-    if (entry) prepare(known, entry, source, true);
-    // A plain result never calls its function again, but does go through the latest `select`.
-    else if (known.source.options !== source.options) known.source = source;
-    return known;
-  }
-
-  let owner: unknown = committed && ticket;
-  let entry;
-  for (const parked of store ? parkedLike(store, source) : []) {
-    if (isAbandoned(parked)) {
-      release(parked);
-      review(parked);
+/** Returns the parked entry that an earlier attempt at this render left, if there is one. */
+function findParked(
+  store: Store,
+  { source, ticket }: PrivateCall,
+  getOwner: () => unknown,
+): Entry | undefined {
+  let found;
+  for (const entry of parkedLike(store, source)) {
+    if (isAbandoned(entry)) {
+      release(entry);
+      review(entry);
       continue;
     }
-    const call = parked.call!;
-    const isSameFunction = !committed && typeof call.owner === 'string' && call.fn === source.fn;
-    if (isSameFunction || call.owner === (owner ??= callSiteOf(mode.hook))) entry = parked;
+    const { owner, fn } = entry.call!;
+    const areBothUnmounted = !ticket.instance.committed && typeof owner === 'string';
+    if ((areBothUnmounted && fn === source.fn) || owner === getOwner()) found = entry;
   }
+  return found;
+}
 
-  const run: Run = { value: undefined, deps, ticket };
+function createPrivateReader(call: PrivateCall, entry: Entry | undefined, value?: unknown): Reader {
+  const { ticket, setTicket } = call;
+  const reader = createReader(call.mode.view, call.source, entry);
+  reader.run = { value, deps: call.deps, ticket };
+  reader.invalidate = ticket.instance.invalidate ??= invalidateInstance.bind(
+    null,
+    ticket.instance,
+    setTicket,
+  );
+  noteFullCalls(reader);
+  return reader;
+}
+
+/** Returns a reader for a call that the component has no run for: a parked one's, or a new run's. */
+function beginRun(call: PrivateCall): Reader {
+  const { store, source, ticket } = call;
+  const { committed } = ticket.instance;
+  let owner: unknown = committed && ticket;
+  const getOwner = (): unknown => (owner ??= callSiteOf(call.mode.hook));
+
+  const parked = store && findParked(store, call, getOwner);
   let begun: BegunAttempt | undefined;
-  if (!entry && !(hasOptions && store)) {
+  if (!parked && !(call.hasOptions && store)) {
     begun = { key: undefined, result: undefined };
     begun.result = callSource(store, source, begun);
-    if (!isThenable(begun.result)) run.value = begun.result;
-    else if (!store) begun.result.then(undefined, noop);
+    if (!isThenable(begun.result)) return createPrivateReader(call, undefined, begun.result);
+    if (!store) begun.result.then(undefined, noop);
   }
 
-  const isNew = !entry && (!begun || isThenable(begun.result));
-  if (isNew) entry = createEntry(required(store), undefined, [nextId()]);
-  const reader = createReader(mode.view, source, entry);
-  reader.run = run;
-  reader.invalidate = instance.invalidate ??= () => invalidateInstance(instance, setTicket);
-  if (!entry) return reader;
-
+  const entry = parked ?? createPrivateEntry(required(store));
   // An invalidated function that now returns a promise is reloading, so its old value stays on screen.
-  if (isNew && begun && committed && !committed.entry && hasDeps(committed.run, deps)) {
+  if (begun && committed && !committed.entry && hasDeps(committed.run, call.deps)) {
     writeValue(entry, committed.run!.value, entry.store.now());
     entry.invalidatedBy = 'invalidate';
   }
-  noteFullCalls(reader);
+  const reader = createPrivateReader(call, entry);
   prepare(reader, entry, source, true, begun);
-  if (isNew && entry.load && entry.shown === NOTHING)
-    park(entry, source, owner ?? callSiteOf(mode.hook));
+  if (!parked && entry.load && entry.shown === NOTHING) park(entry, source, getOwner());
   return reader;
+}
+
+/** Returns the reader of a private call: the one it had, the one it parked, or a new run's. */
+export function readPrivate(call: PrivateCall): Reader {
+  const { committed, attempted } = call.ticket.instance;
+  const known = stands(committed, call)
+    ? committed
+    : !attempted?.entry?.call && stands(attempted, call) && attempted;
+  if (!known) return beginRun(call);
+
+  const entry = reattach(known);
+  if (entry) prepare(known, entry, call.source, true);
+  // A plain result never calls its function again, but does go through the latest `select`.
+  else if (known.source.options !== call.source.options) known.source = call.source;
+  return known;
 }
 
 /**

@@ -1,8 +1,7 @@
 import { noop } from '../core/deferred';
-import { createEntry, ensureEntry } from '../core/entry';
+import { createPrivateEntry, ensureEntry } from '../core/entry';
 import { emit, flush } from '../core/events';
 import { invalidateMatching } from '../core/invalidation';
-import { nextId } from '../core/shared';
 import { share } from '../core/sharing';
 import { NOTHING, type Entry, type Source, type Watcher } from '../core/state';
 import { addWatcher, removeWatcher } from '../core/watching';
@@ -90,7 +89,7 @@ export function noteFullCalls({ run, entry }: Reader): void {
 /** Gives a private reader a copy of its entry, with what that has missed applied to it. */
 export function copyEntry(reader: Reader, old: Entry): Entry {
   const { store } = old;
-  const entry = createEntry(store, undefined, [nextId()]);
+  const entry = createPrivateEntry(store);
   entry.isSync = old.isSync;
   if (old.value !== NOTHING && reader.run?.fullRemovals === store.fullRemovals) {
     writeValue(entry, old.value, old.updatedAt);
@@ -144,6 +143,7 @@ export function createReader(view: Mode['view'], source: Source, entry: Entry | 
     getSnapshot: () => view(reader, false),
     invalidate: () => invalidateKey(reader),
     onChange: undefined,
+    place: -1,
     isSubscribed: undefined,
     rendered: NOTHING,
     blockedBy: undefined,

@@ -1,7 +1,7 @@
 import * as React from 'react';
 import { createContext, useContext, type Context } from 'react';
 import { getScopes } from '../core/request-scope';
-import type { Store } from '../core/state';
+import type { Store } from '../core/store-state';
 import { isServer, required, StoreContext } from './context';
 
 // `cache.get` or a `cached` function in a component's body is no hook, and React has no public way to

@@ -3,7 +3,7 @@ import { isOlderThan } from '../core/entry';
 import { emit, flush } from '../core/events';
 import { hold, release } from '../core/holds';
 import { requestLoad, type BegunAttempt } from '../core/loads';
-import { NOTHING, type Entry, type Load, type Source } from '../core/state';
+import { NOTHING, type Entry, type Load, type Options, type Source } from '../core/state';
 import { adoptSource, writeValue } from '../core/values';
 import { causeOnMount, settleSoon } from '../core/watching';
 import { noteReturn, noteSuspension } from './changing-key';
@@ -20,6 +20,31 @@ export function isAbandoned({ store, hold, inputsAtHold }: Entry): boolean {
   return inputsAtHold !== countInputs() && store.inputsAtWake !== countInputs();
 }
 
+/** Whether other options would change when an entry reloads. */
+function changesReloads(before: Options, after: Options): boolean {
+  return (
+    before !== after && (before.ttl !== after.ttl || `${before.reloadOn}` !== `${after.reloadOn}`)
+  );
+}
+
+/** Whether a value is too far past its `ttl` for a new reader to see it while it reloads. */
+function isPastShowing(entry: Entry, { ttl, staleFor }: Options): boolean {
+  if (entry.overlay || entry.store.isForRequest) return false;
+  return isOlderThan(entry, Math.min(entry.ttl, ttl) + staleFor);
+}
+
+function seed(entry: Entry, { initialValue }: Options): void {
+  if (initialValue === undefined || entry.shown !== NOTHING || entry.failure) return;
+  writeValue(entry, initialValue, entry.store.now());
+  emit(entry, 'set', 'initialValue');
+}
+
+function holdFor(reader: Reader, entry: Entry): void {
+  hold(entry);
+  entry.inputsAtHold = countInputs();
+  if (reader.rendered === NOTHING) entry.holders++;
+}
+
 /** Does what a render needs of an entry before it can look at it: seeds, holds and starts a load. */
 export function prepare(
   reader: Reader,
@@ -30,40 +55,23 @@ export function prepare(
 ): void {
   if (process.env.NODE_ENV !== 'production') keepCallingUse();
   const { store, failure } = entry;
-  if (!reader.isSubscribed && isAbandoned(entry)) release(entry);
   const { options } = source;
-  const before = reader.source.options;
+  const { isSubscribed } = reader;
+  if (!isSubscribed && isAbandoned(entry)) release(entry);
+  if (isSubscribed && changesReloads(reader.source.options, options)) settleSoon(entry);
   reader.source = source;
   adoptSource(entry, source);
+  if (!isSubscribed) seed(entry, options);
+  else if (entry.shown !== NOTHING || failure) return;
 
-  if (reader.isSubscribed) {
-    if (
-      before !== options &&
-      (before.ttl !== options.ttl || `${before.reloadOn}` !== `${options.reloadOn}`)
-    ) {
-      settleSoon(entry);
-    }
-    if (entry.shown !== NOTHING || failure) return;
-  } else if (entry.shown === NOTHING && !failure && options.initialValue !== undefined) {
-    writeValue(entry, options.initialValue, store.now());
-    emit(entry, 'set', 'initialValue');
-  }
-
+  // These come first, since they treat an entry that an earlier attempt holds as fresh.
   const isUsable = entry.shown !== NOTHING && !failure?.isFatal;
-  const isTooOld =
-    isUsable &&
-    !entry.overlay &&
-    !store.isForRequest &&
-    isOlderThan(entry, Math.min(entry.ttl, options.ttl) + options.staleFor);
+  const isTooOld = isUsable && isPastShowing(entry, options);
   const isMiss = !isUsable || (isTooOld && (!entry.hold || !!failure));
   const cause = isMiss ? (entry.invalidatedBy ?? 'read') : causeOnMount(entry, options);
 
   noteReturn(entry, source);
-  if (!reader.isSubscribed) {
-    hold(entry);
-    entry.inputsAtHold = countInputs();
-    if (reader.rendered === NOTHING) entry.holders++;
-  }
+  if (!isSubscribed) holdFor(reader, entry);
   // The hold must not make the old value look fresh if this load is cancelled.
   if (isTooOld && isMiss) entry.invalidatedBy ??= 'mount';
   if (cause && mayLoad && !isRemembered(failure)) {

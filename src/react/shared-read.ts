@@ -1,6 +1,7 @@
 import { ensureEntry, findEntry } from '../core/entry';
 import { isSameList } from '../core/plain';
-import type { Entry, Store } from '../core/state';
+import type { Entry } from '../core/state';
+import type { Store } from '../core/store-state';
 import type { Key } from '../core/types';
 import type { Reader } from './reader';
 

@@ -1,6 +1,7 @@
 import { version } from 'react';
 import { getShared } from '../core/shared';
-import type { Store, Thrown } from '../core/state';
+import type { Thrown } from '../core/state';
+import type { Store } from '../core/store-state';
 import { startTimer, stopTimer } from '../core/timers';
 import { afterAct } from './act';
 

@@ -119,7 +119,7 @@ function checkPager(loadPage: unknown, options: unknown): Pager {
 /** Aborts a list's page requests if, once this tick is over, nobody reads it. */
 function abortIfLeft({ entry }: Reader): void {
   soon(() => {
-    if (!entry || entry.watchers?.size) return;
+    if (!entry || entry.watchers.length) return;
     abortPaging(entry);
     flush(entry.store);
   });

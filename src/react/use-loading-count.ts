@@ -2,7 +2,7 @@ import { useMemo } from 'react';
 import { useSyncExternalStore } from 'use-sync-external-store/shim';
 import { noop, soon } from '../core/deferred';
 import { matchesEntry, parseFilter, type ParsedFilter } from '../core/filters';
-import type { Plugin, Store } from '../core/state';
+import type { Plugin, Store } from '../core/store-state';
 import type { Filter } from '../core/types';
 import { useStoreInScope } from './context';
 

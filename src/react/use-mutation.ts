@@ -4,7 +4,7 @@ import { runMutation } from '../core/mutation';
 import { checkMutation } from '../core/mutation-checks';
 import type { MutationOptions } from '../core/mutation-types';
 import { isSameFields } from '../core/plain';
-import type { Store } from '../core/state';
+import type { Store } from '../core/store-state';
 import { required, useStoreInScope } from './context';
 import { useBeforeEffects } from './use-commit-effect';
 

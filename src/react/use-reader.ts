@@ -3,7 +3,8 @@ import { useSyncExternalStore } from 'use-sync-external-store/shim';
 import { noop } from '../core/deferred';
 import { DEFAULT_OPTIONS } from '../core/options';
 import { parseTarget, type Target } from '../core/sources';
-import { NOTHING, type Source, type Store } from '../core/state';
+import { NOTHING, type Source } from '../core/state';
+import type { Store } from '../core/store-state';
 import { required, useStoreInScope } from './context';
 import { createTicket, type Instance, type SetTicket } from './instance';
 import { claim, readPrivate } from './private-read';
@@ -58,15 +59,15 @@ export function useReader(mode: Mode, first: unknown, second: unknown, options: 
   const reader = !target
     ? readNothing(mode, instance)
     : target.key === undefined
-      ? readPrivate(
+      ? readPrivate({
           mode,
           store,
           ticket,
           setTicket,
-          target,
-          second as unknown[] | undefined,
-          !!options,
-        )
+          source: target,
+          deps: second as unknown[] | undefined,
+          hasOptions: !!options,
+        })
       : readShared(mode, required(store), instance, target);
 
   if (reader !== instance.committed && reader !== instance.attempted) {

@@ -5,7 +5,8 @@ import { pinServed } from '../core/request';
 import { toSnapshotEntry } from '../core/snapshot';
 import { STREAM_QUEUE, type StreamMessage } from '../core/snapshot-stream';
 import { encode, findUnserializable } from '../core/snapshot-text';
-import { NOTHING, type Entry, type Plugin, type Store } from '../core/state';
+import { NOTHING, type Entry } from '../core/state';
+import type { Plugin, Store } from '../core/store-state';
 import type { CacheEvent, Filter } from '../core/types';
 
 /** Follows a request's store and says what the browser has yet to hear. */

@@ -4,7 +4,7 @@ import { flush } from '../core/events';
 import { isPlainObject } from '../core/plain';
 import { fitForServer } from '../core/request';
 import { review } from '../core/retention';
-import type { Store } from '../core/state';
+import type { Store } from '../core/store-state';
 import type { Filter } from '../core/types';
 import { createCollector } from './collector';
 import { createHtmlScanner } from './html-scanner';
