@@ -11,8 +11,9 @@ const patiently = { timeout: 900_000 };
 
 async function run(input: LeakInput, signal: AbortSignal) {
   const report = await runProgram<LeakReport>(resolve(import.meta.dirname, 'program.tsx'), input, {
-    // Code that V8 optimizes or discards would move the heap by more than a small leak does.
-    nodeFlags: ['--expose-gc', '--no-opt', '--no-flush-bytecode'],
+    // Code that V8 optimizes or discards would move the heap by more than a small leak does, and so
+    // would a page that another thread has yet to sweep.
+    nodeFlags: ['--expose-gc', '--single-threaded-gc', '--no-opt', '--no-flush-bytecode'],
     signal,
   });
   expect(report).toMatchObject({ started: input.cycles, shown: input.cycles / 4 });

@@ -16,7 +16,7 @@ it.for([
   'requests under %s set no timer and leave nothing behind',
   { timeout: 300_000 },
   async ([, isScoped], { signal }) => {
-    const nodeFlags = ['--expose-gc'];
+    const nodeFlags = ['--expose-gc', '--single-threaded-gc'];
     const report = await runProgram<Report>(program, isScoped, { react, nodeFlags, signal });
 
     expect(report).toMatchObject({ timersSet: 0, survivors: 0, completePages: 11_000 });
