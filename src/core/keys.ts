@@ -42,28 +42,40 @@ export function copyParts(parts: KeyParts, onUnfit: OnUnfit): KeyParts {
     if (++count > MAX_VALUES) return onUnfit(value, path, 'is past the limit of 100,000 values');
     if (isPrimitive(value)) return value;
     if (path.length > MAX_DEPTH) return onUnfit(value, path, 'is a cycle or nests past 32 levels');
-    if (Array.isArray(value)) return Array.from(value, copyAt);
+    if (Array.isArray(value)) return copyItems(value);
+    const { toJSON } = value as { toJSON?: unknown };
+    if (isPlainObject(value) && typeof toJSON !== 'function') return copyFields(value);
     if (value instanceof Date) return new Date(value);
-    if (value instanceof Set) return new Set(Array.from(value, copyAt));
-    if (value instanceof Map) return new Map(Array.from(value, copyAt) as [unknown, unknown][]);
+    if (value instanceof Set) return new Set(copyItems(value));
+    if (value instanceof Map) return new Map(copyItems(value) as [unknown, unknown][]);
     if (value instanceof URL) return new URL(value);
     if (value instanceof URLSearchParams) return new URLSearchParams(value);
-
-    const object = value as { toJSON?: () => unknown };
-    if (typeof object.toJSON === 'function') return copyAt(object.toJSON(), 'toJSON()');
-    if (!isPlainObject(value)) {
-      const kind = typeof value === 'object' ? 'class instance' : typeof value;
-      return onUnfit(value, path, `is a ${kind}`);
-    }
-    if (hasSymbols(value)) return onUnfit(value, path, 'has a symbol');
-    return Object.fromEntries(
-      Object.keys(value)
-        .map((name) => [name, copyAt(value[name], name)])
-        .filter(([, item]) => item !== undefined),
+    if (typeof toJSON === 'function') return copyAt(toJSON.call(value), 'toJSON()');
+    return onUnfit(
+      value,
+      path,
+      `is a ${typeof value === 'object' ? 'class instance' : typeof value}`,
     );
   }
 
-  return Array.from(parts, copyAt);
+  function copyItems(items: Iterable<unknown>): unknown[] {
+    const copies: unknown[] = [];
+    for (const item of items) copies.push(copyAt(item, copies.length));
+    return copies;
+  }
+
+  function copyFields(object: Record<string, unknown>): unknown {
+    if (hasSymbols(object)) return onUnfit(object, path, 'has a symbol');
+    // Spreading copies `__proto__` as an own property, so assigning to it below sets data.
+    const fields = { ...object };
+    for (const name of Object.keys(fields)) {
+      fields[name] = copyAt(fields[name], name);
+      if (fields[name] === undefined) delete fields[name];
+    }
+    return fields;
+  }
+
+  return copyItems(parts);
 }
 
 /** Checks a key and returns its parts. A list of primitives comes back as it is, not as a copy. */
@@ -77,9 +89,12 @@ export function toParts(key: Key): KeyParts {
 export function textOf(part: unknown): string {
   if (typeof part === 'string') return JSON.stringify(part);
   if (isPrimitive(part)) return typeof part === 'bigint' ? `${part}n` : String(part);
-  if (Array.isArray(part)) return `[${Array.from(part, textOf)}]`;
+  if (Array.isArray(part)) return `[${[...part].map(textOf)}]`;
   if (part instanceof Date) return `Date(${+part})`;
-  if (isPlainObject(part)) return `{${Object.entries(part).map(textOf).sort()}}`;
+  if (isPlainObject(part)) {
+    const fields = Object.keys(part).map((name) => `[${textOf(name)},${textOf(part[name])}]`);
+    return `{${fields.sort().join()}}`;
+  }
 
   const isCollection = part instanceof Map || part instanceof Set;
   const content = isCollection ? Array.from(part, textOf).sort() : textOf(String(part));

@@ -7,7 +7,6 @@ import { runInRequest } from './request-scope';
 import { deadlineOf, MAX_BACKOFF, review } from './retention';
 import { NOTHING, type Entry } from './state';
 import type { Store } from './store-state';
-import { onDue } from './store';
 import { stopTimers } from './timers';
 
 // Next.js takes `Date.now()` or `Math.random()` in a prerender for a dependence on the request.
@@ -20,7 +19,7 @@ function retryDelay(attempt: number): number {
 }
 
 /** React does not say when it aborts a render. So each retry wakes it, and ends if it did not come back. */
-function retryIfWanted(entry: Entry): void {
+function retryIfWanted(entry: Entry, onDue: Store['onDue']): void {
   if (entry.load?.isAwaited || isWatched(entry)) {
     wake(entry);
     onDue(entry);
@@ -51,7 +50,8 @@ export function fitForServer(store: Store): Store {
   store.now = () => readClock() + drift;
   store.defaults = { retryDelay, ...store.defaults };
   store.onServe = pinServed;
-  store.onDue = retryIfWanted;
+  const { onDue } = store;
+  store.onDue = (entry) => retryIfWanted(entry, onDue);
   [...store.deadlines].forEach(cancelDeadline);
   stopTimers(store);
   for (const entry of store.loading) setDeadline(entry, deadlineOf(entry));

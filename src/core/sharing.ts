@@ -41,11 +41,13 @@ export function share(old: unknown, next: unknown): unknown {
 
     let isEqual = names.length === oldNames.length;
     let result = next;
-    for (const name of names) {
-      const isKnown = Object.hasOwn(old, name);
-      const child = isKnown ? shareAt(old[name], next[name], depth + 1) : next[name];
-      isEqual &&= isKnown && Object.is(child, old[name]);
-      if (Object.is(child, next[name])) continue;
+    for (let index = 0; index < names.length; index++) {
+      const name = names[index]!;
+      const isKnown = name === oldNames[index] || Object.hasOwn(old, name);
+      const [before, after] = [old[name], next[name]];
+      const child = isKnown ? shareAt(before, after, depth + 1) : after;
+      isEqual &&= isKnown && Object.is(child, before);
+      if (Object.is(child, after)) continue;
       // Spreading copies `__proto__` as an own property, so assigning to it below sets data.
       if (result === next) result = (isList ? [...next] : { ...result }) as Container;
       result[name] = child;

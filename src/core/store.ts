@@ -6,8 +6,7 @@ import { getShared } from './shared';
 import type { Entry, Options } from './state';
 import type { Store } from './store-state';
 
-/** Retries, reloads or evicts an entry whose deadline has come. */
-export function onDue(entry: Entry): void {
+function onDue(entry: Entry): void {
   if (!entry.node) return;
   const dueAt = deadlineOf(entry);
   if (dueAt > entry.store.now()) return setDeadline(entry, dueAt);
