@@ -45,8 +45,8 @@ export async function measureSizes(): Promise<Results[string]> {
   };
 }
 
-/** Opens a page of its own for a subject, so that no library's code shapes another's. */
-export async function openPage(browser: Browser, subject: SubjectName): Promise<Page> {
+/** Opens a new page, so that neither another library nor an earlier scenario shapes its code or heap. */
+async function openPage(browser: Browser, subject: SubjectName): Promise<Page> {
   const script = await bundle(`
     import { scenarios } from './scenarios';
     import { createSubject } from './subjects/${subject}';
@@ -75,24 +75,43 @@ function median(samples: number[]): number {
 
 /** What to run, and how often. */
 export interface Plan {
+  subjects: readonly SubjectName[];
   scenarios: ScenarioName[];
   scale: number;
+  /** How many sets of new pages to use. The collector settles into a different habit in each. */
+  sittings: number;
+  /** For each sitting. */
   warmUps: number;
   rounds: number;
 }
 
-/** Runs each scenario on the pages in turn, round after round, and returns the medians. */
-export async function measure(pages: Map<SubjectName, Page>, plan: Plan): Promise<Results> {
+type Sample = [SubjectName, Figures];
+
+/** Runs a scenario on new pages, one for each subject, which take turns round after round. */
+async function sit(browser: Browser, scenario: ScenarioName, plan: Plan): Promise<Sample[]> {
+  const pages = new Map<SubjectName, Page>();
+  for (const name of plan.subjects) pages.set(name, await openPage(browser, name));
+  const samples: Sample[] = [];
+  for (let round = -plan.warmUps; round < plan.rounds; round++) {
+    for (const [name, page] of pages) {
+      const figures = await page.evaluate<Figures>(`runScenario('${scenario}', ${plan.scale})`);
+      if (round >= 0) samples.push([name, figures]);
+    }
+  }
+  for (const page of pages.values()) await page.close();
+  return samples;
+}
+
+/** Carries out a plan, and returns the medians. */
+export async function measure(browser: Browser, plan: Plan): Promise<Results> {
   const results: Results = {};
   for (const scenario of plan.scenarios) {
-    const samples = new Map<SubjectName, Figures[]>([...pages.keys()].map((name) => [name, []]));
-    for (let round = -plan.warmUps; round < plan.rounds; round++) {
-      for (const [name, page] of pages) {
-        const figures = await page.evaluate<Figures>(`runScenario('${scenario}', ${plan.scale})`);
-        if (round >= 0) samples.get(name)!.push(figures);
-      }
+    const samples: Sample[] = [];
+    for (let count = 0; count < plan.sittings; count++) {
+      samples.push(...(await sit(browser, scenario, plan)));
     }
-    for (const [name, all] of samples) {
+    for (const name of plan.subjects) {
+      const all = samples.filter(([subject]) => subject === name).map(([, figures]) => figures);
       for (const figure of Object.keys(all[0]!)) {
         (results[`${scenario}.${figure}`] ??= {})[name] = median(all.map((each) => each[figure]!));
       }

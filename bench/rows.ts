@@ -3,7 +3,7 @@ export interface Row {
   /** `scenario.figure`. */
   id: string;
   label: string;
-  unit: 'ms' | 'B';
+  unit: 'ms' | 'B' | '×';
   /** Targets: how many times faster than the better peer, the most times the floor, the most bytes. */
   faster?: number;
   ofFloor?: number;
@@ -27,6 +27,7 @@ export const ROWS: Row[] = [
   { id: 'ttl.mount', label: 'With a `ttl`: mount', unit: 'ms' },
   { id: 'ttl.write', label: 'With a `ttl`: write and render', unit: 'ms' },
   { id: 'coldStart.load', label: 'Cold start, 1,000 suspending readers', unit: 'ms' },
+  { id: 'coldStart.renders', label: 'Cold start: renders of each reader', unit: '×' },
   { id: 'oneKey.total', label: '10,000 readers of one key', unit: 'ms' },
   { id: 'capped.fill', label: 'Write 20,000 at the default cap', unit: 'ms' },
   { id: 'largeValue.reload', label: 'Reload a 5 MB value', unit: 'ms' },

@@ -3,22 +3,23 @@ import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { launchChromium } from '../test/support/chromium';
 import { drawChart } from './chart';
-import { measure, measureSizes, openPage, SUBJECTS, type SubjectName } from './measure';
+import { measure, measureSizes, SUBJECTS } from './measure';
 import { comparisonTable, growthTable } from './report';
 import { ROWS } from './rows';
 import type { ScenarioName } from './scenarios';
 
+const ROUNDS = 7;
 const DOCS_PAGE = 'docs/performance.md';
 const FIGURES = /(?<=<!-- figures -->\n)[^]*(?=<!-- end of figures -->)/;
 
 const allScenarios = [...new Set(ROWS.flatMap(({ id }) => id.match(/^\w+(?=\.)/) ?? []))];
 const { values: flags, positionals: chosen } = parseArgs({
   allowPositionals: true,
-  options: { write: { type: 'boolean' }, rounds: { type: 'string', default: '15' } },
+  options: { write: { type: 'boolean' }, sittings: { type: 'string', default: '5' } },
 });
-const rounds = Number(flags.rounds);
-if (!Number.isInteger(rounds) || rounds < 1)
-  throw new Error('--rounds takes a whole number from 1 up.');
+const sittings = Number(flags.sittings);
+if (!Number.isInteger(sittings) || sittings < 1)
+  throw new Error('--sittings takes a whole number from 1 up.');
 if (chosen.some((name) => !allScenarios.includes(name))) {
   throw new Error(`Choose scenarios from: ${allScenarios.join(', ')}.`);
 }
@@ -27,20 +28,28 @@ if (flags.write && chosen.length) throw new Error('--write needs every scenario,
 const scenarios = (chosen.length ? chosen : allScenarios) as ScenarioName[];
 const browser = await launchChromium(['--js-flags=--expose-gc', '--enable-precise-memory-info']);
 try {
-  const pages = new Map<SubjectName, Awaited<ReturnType<typeof openPage>>>();
-  for (const name of SUBJECTS) pages.set(name, await openPage(browser, name));
-
-  const results = await measure(pages, { scenarios, scale: 1, warmUps: 3, rounds });
+  const results = await measure(browser, {
+    subjects: SUBJECTS,
+    scenarios,
+    scale: 1,
+    sittings,
+    warmUps: 3,
+    rounds: ROUNDS,
+  });
   results.size = await measureSizes();
   const machine = `Chromium ${browser.version()} on ${cpus().length} cores of ${cpus()[0]?.model}`;
-  let report = `${machine}; medians of ${rounds} rounds.\n\n${comparisonTable(results)}\n`;
+  let report = `${machine}; medians of ${sittings * ROUNDS} rounds.\n\n${comparisonTable(results)}\n`;
 
   if (!chosen.length) {
-    for (const name of ['tanstack', 'swr'] as const) {
-      await pages.get(name)?.close();
-      pages.delete(name);
-    }
-    const large = await measure(pages, { scenarios, scale: 10, warmUps: 1, rounds: 3 });
+    const subjects = ['ours', 'floor'] as const;
+    const large = await measure(browser, {
+      subjects,
+      scenarios,
+      scale: 10,
+      sittings: 1,
+      warmUps: 1,
+      rounds: 3,
+    });
     report += `\n${growthTable(results, large)}\n`;
   }
   console.log(report);

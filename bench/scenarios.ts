@@ -106,13 +106,16 @@ const coldStart: Scenario = (create, scale) =>
   withSubject(create({}), async (subject): Promise<Figures> => {
     if (!subject.useLoadedItem) return {};
     const { useLoadedItem } = subject;
-    const stage = createStage(subject, 1_000 * scale, function useText(id) {
+    const readers = 1_000 * scale;
+    let renders = 0;
+    const stage = createStage(subject, readers, function useText(id) {
+      renders++;
       return textOf(useLoadedItem(id));
     });
     const load = await time(stage.renderWhenLoaded);
     stage.check((id) => `${id}:0`);
     stage.unmount();
-    return { load };
+    return { load, renders: renders / readers };
   });
 
 const oneKey: Scenario = (create, scale) =>
