@@ -2,6 +2,7 @@ import { endLoad } from './attempts';
 import { ensureEntry, findEntry, isWatched } from './entry';
 import { emit, flush } from './events';
 import { enterIdle } from './idle';
+import { toParts } from './keys';
 import { requestLoad } from './loads';
 import { withOptions } from './options';
 import { review } from './retention';
@@ -29,8 +30,20 @@ function adoptDefinition(entry: Entry, key: Key): void {
   adoptSource(entry, { fn, args, options: withOptions(entry.store.defaults, options) });
 }
 
+/** Has add-ons fill an entry that is not in memory, so that an updater sees what they have stored. */
+export function recallValue(store: Store, key: Key): void {
+  for (const plugin of store.plugins) {
+    const entry = findEntry(store, key);
+    if (!entry || entry.shown === NOTHING) plugin.recall?.(toParts(key));
+  }
+}
+
 /** Writes a value, or what an updater makes of the old one. It beats a load in flight. */
 export function setValue(store: Store, key: Key, update: unknown): void {
+  if (typeof update === 'function') {
+    recallValue(store, key);
+    flush(store);
+  }
   // The updater runs before the entry is touched, since it may throw or use the store itself.
   const value: unknown =
     typeof update === 'function'

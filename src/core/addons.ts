@@ -1,6 +1,6 @@
 import { endLoad } from './attempts';
 import { storeOf, type Cache } from './cache';
-import { findEntry, infoOf } from './entry';
+import { ensureEntry, findEntry, infoOf } from './entry';
 import { flush, report, safely } from './events';
 import { matchesKey, parseFilter } from './filters';
 import { textOf, toParts } from './keys';
@@ -17,8 +17,8 @@ export interface Addon {
   /** Makes a load wait until the promise settles, and is asked again then. */
   beforeLoad?(info: EntryInfo): PromiseLike<unknown> | undefined;
   /**
-   * Offers a value for an empty entry that is about to load. A fresh one takes the load's place,
-   * and no reader suspends. It may run during a render, so it must not change the store.
+   * Offers a value for an empty entry that is about to load or to go through an updater. A fresh one
+   * takes a load's place, and no reader suspends. It may run during a render, so it must not change the store.
    */
   recall?(key: KeyParts): RestoredValue | undefined;
 }
@@ -64,6 +64,15 @@ function recallInto(entry: Entry, addon: Addon): boolean {
   return entry.load !== load;
 }
 
+/** Fills an empty entry from an add-on with a value of any age, which an updater must not lose. */
+function recallForUpdate(store: Store, addon: Addon, key: KeyParts): void {
+  const value = !store.isFlushing && safely(() => addon.recall?.(key));
+  if (!value) return;
+  // An entry that exists is filled even when the store is full.
+  ensureEntry(store, key);
+  tryRestore(store, value);
+}
+
 /**
  * Connects an add-on, such as persistence, to a store.
  *
@@ -74,6 +83,7 @@ export function attach(cache: Cache, addon: Addon): Attachment {
   const store = storeOf(cache);
   const plugin: Plugin = {
     onCommand: (command) => store.plugins.has(plugin) && addon.onCommand?.(command),
+    recall: (key) => recallForUpdate(store, addon, key),
     gate(entry) {
       // The request for one more page has its list's key, but is not a load of that entry.
       if (!entry.key || entry.list) return;

@@ -1,3 +1,4 @@
+import { recallValue } from './access';
 import { isThenable, noop } from './deferred';
 import { ensureEntry } from './entry';
 import { findEntries, parseFilter } from './filters';
@@ -34,6 +35,7 @@ export function applyDraft(
 
   const draft: Draft = {
     set(key: Key, update: unknown) {
+      if (isOpen && typeof update === 'function') recallValue(store, key);
       add(
         () => [ensureEntry(store, key)],
         (old) => (typeof update === 'function' ? update(old) : update),

@@ -25,5 +25,6 @@ export async function flushAll(persister: Persister): Promise<void> {
 /** Starts the writes without waiting for anything, for when the page may be about to go. */
 export function flushNow(persister: Persister): void {
   writeQueued(persister);
-  void flushAll(persister);
+  // A scan must not get ahead of them in the storage's queue, where they might never get their turn.
+  void Promise.all(persister.batches).then(() => flushAll(persister));
 }

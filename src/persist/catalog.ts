@@ -38,6 +38,7 @@ export function enqueue(persister: Persister, id: string): void {
 export function keepEntry(persister: Persister, id: string, info: EntryInfo): void {
   if (persister.reserved.has(id)) return;
   const { key, value, updatedAt, isInvalidated, tags } = info;
+  persister.failed.delete(id);
   persister.records.delete(id);
   persister.records.set(id, { key, value, updatedAt, isInvalidated, tags });
   enqueue(persister, id);
@@ -61,10 +62,14 @@ export function dropRecord(persister: Persister, id: string): void {
 
 /** Drops records until those left are within the limits. The most recently written stay. */
 export function prune(persister: Persister, sizeOf: (id: string) => number): void {
-  const { records, maxRecords, maxSize } = persister;
+  const { records, failed, saved, maxRecords, maxSize } = persister;
   let size = 0;
   for (const id of records.keys()) size += sizeOf(id);
-  for (const [id, record] of records) {
+  // A record that the storage has refused must not push out one that it holds.
+  const refused = [...failed].filter((id) => !saved.has(id));
+  for (const id of [...refused, ...records.keys()]) {
+    const record = records.get(id);
+    if (!record) continue;
     if (records.size <= maxRecords && size <= maxSize && !isExpired(persister, record)) continue;
     size -= sizeOf(id);
     dropRecord(persister, id);

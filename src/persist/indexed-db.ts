@@ -1,15 +1,40 @@
-import { createStore, entries, promisifyRequest } from 'idb-keyval';
+import { createStore, promisifyRequest, type UseStore } from 'idb-keyval';
 import type { PersistStorage } from './types';
 
 /** A text to store, or `undefined` to delete the id's. */
 type Change = readonly [id: string, text: string | undefined];
+
+/** Opens a database on first use, and lets go of it when another connection wants to delete it. */
+function connect(databaseName: string): UseStore {
+  let connection: UseStore | undefined;
+  return (mode, use) =>
+    (connection ??= createStore(databaseName, 'records'))(mode, (store) => {
+      const { db } = store.transaction;
+      db.onversionchange = () => {
+        db.close();
+        connection = undefined;
+      };
+      return use(store);
+    });
+}
+
+async function readAll(store: IDBObjectStore): Promise<Array<[string, string]>> {
+  const answers = Promise.all([
+    promisifyRequest(store.getAllKeys()),
+    promisifyRequest<string[]>(store.getAll()),
+  ]);
+  // A read that is left open would hold up the last writes of a page that is closing.
+  store.transaction.commit?.();
+  const [ids, texts] = await answers;
+  return ids.map((id, index) => [id as string, texts[index]!]);
+}
 
 /**
  * Keeps records in an IndexedDB database of their own, which is opened on first use. It is the
  * default storage of `persist`; call it yourself to wrap it or to name the database.
  */
 export function indexedDbStorage(databaseName: string = 'react-keyed-cache'): PersistStorage {
-  const withStore = createStore(databaseName, 'records');
+  const withStore = connect(databaseName);
   let batch: { changes: Change[]; committed: Promise<unknown> } | undefined;
   const latest = new Map<string, Change>();
   let retries: Promise<unknown> = Promise.resolve();
@@ -60,7 +85,7 @@ export function indexedDbStorage(databaseName: string = 'react-keyed-cache'): Pe
   }
 
   return {
-    entries: () => entries<string, string>(withStore),
+    entries: () => withStore('readonly', readAll),
     set: (id, text) => enqueue([id, text]),
     delete: (id) => enqueue([id, undefined]),
   };

@@ -61,8 +61,8 @@ export function followCommand(
 /** Applies the waiting rules to a record that a scan has just found. */
 export function applyRules(persister: Persister, id: string, record: StoredRecord): void {
   for (const rule of persister.rules) {
-    // Another tab has reloaded it since. A removal makes no such exception, as it may be a logout.
-    if (rule.type === 'invalidate' && record.updatedAt > rule.madeAt) continue;
+    // Another tab has reloaded it since. A logout makes no such exception.
+    if (rule.type !== 'clear' && record.updatedAt > rule.madeAt) continue;
     applyRule(persister, rule, id, record);
   }
 }

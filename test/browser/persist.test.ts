@@ -102,6 +102,22 @@ describe.each(['indexedDB', 'localStorage'])('%s', (kind) => {
     expect(await itemsIn(page)).toEqual({ a: 1, b: 2, last: 3 });
   });
 
+  it('writes an invalidation and a removal that are made just as the page is left', async () => {
+    const { page, reload } = await openWithItems();
+    const left = page.waitForURL('**/note');
+    await page.evaluate(() => {
+      Object.assign(window, { setTimeout: () => 0 });
+      void app.cache.invalidate(['item', 'a']);
+      app.cache.remove(['item', 'b']);
+      location.assign('/note');
+    });
+    await left;
+    await reload();
+    expect(await page.evaluate(() => app.cache.entries('item'))).toMatchObject([
+      { value: 1, isInvalidated: true },
+    ]);
+  });
+
   it('keeps an invalidation from during the restore, also for the visit after', async () => {
     const { page, reload } = await openWithItems();
     const marks = () => page.evaluate(() => app.cache.entries().map((info) => info.isInvalidated));
@@ -168,6 +184,21 @@ it('restores 10,000 records from IndexedDB, and writes none back', async () => {
   await reload();
   await page.waitForFunction(() => app.cache.stats().entries === 10_000);
   expect(await page.evaluate(() => app.flush().then(() => app.counts.writes))).toBe(0);
+});
+
+it('lets its database be deleted, and stores later changes in a new one', async () => {
+  const { page } = await openWith('');
+  await page.evaluate(async () => {
+    await new Promise((resolve, reject) => {
+      Object.assign(indexedDB.deleteDatabase('react-keyed-cache'), {
+        onsuccess: resolve,
+        onblocked: reject,
+      });
+    });
+    app.cache.set(['item', 'a'], 1);
+    await app.flush();
+  });
+  expect([await storedIds(page), await errorsIn(page)]).toEqual([[idOf('a')], []]);
 });
 
 it('carries on from memory while IndexedDB is blocked, and restores when it answers', async () => {

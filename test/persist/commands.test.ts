@@ -248,3 +248,15 @@ describe('removal', () => {
     },
   );
 });
+
+it('spares from a removal a record that another tab has loaded since', async () => {
+  const storage = memoryStorage();
+  const [first, second] = [openApp(storage), openApp(storage)];
+  first.cache.remove('a');
+  await advance(1);
+  second.cache.set('a', 'newer');
+  await second.flush();
+  await first.flush();
+
+  expect(afterReload(storage)).toEqual({ a: 'newer' });
+});

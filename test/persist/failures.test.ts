@@ -218,3 +218,15 @@ describe('a predicate that throws', () => {
     expect(onError).toHaveBeenCalledTimes(1);
   });
 });
+
+it('does not let refused writes push the stored records past the bounds', async () => {
+  const storage = await storageWith({ a: 1, b: 2 });
+  const { cache, flush } = openApp(storage, { maxRecords: 3 });
+  storage.set.mockRejectedValue(new DOMException('Full', 'QuotaExceededError'));
+  for (const key of ['c', 'd', 'e']) {
+    cache.set(key, 0);
+    await flush();
+  }
+
+  expect(afterReload(storage)).toEqual({ a: 1, b: 2 });
+});

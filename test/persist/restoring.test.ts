@@ -1,4 +1,4 @@
-import { createCache } from 'react-keyed-cache/core';
+import { createCache, mutate } from 'react-keyed-cache/core';
 import { beforeEach, describe, expect, it, vi } from 'vitest';
 import { advance, DAY, fakeClock, MINUTE } from '../support/clock';
 import { manualLoader, versionLoader } from '../support/loader';
@@ -241,5 +241,35 @@ describe('records that are not for this app as it is now', () => {
     await flush();
     expect([...storage.texts]).toEqual(before);
     expect(onError).not.toHaveBeenCalled();
+  });
+});
+
+describe('an updater for an entry that is only stored', () => {
+  const append = (old: number[] = []) => [...old, 3];
+
+  async function openWithEvictedList() {
+    const storage = await storageWith({ list: [1, 2] });
+    const app = openApp(storage, {}, { maxEntries: 1 });
+    app.cache.set('other', 0);
+    expect(app.cache.get('list')).toBeUndefined();
+    return { ...app, storage };
+  }
+
+  it('builds on the stored value in set', async () => {
+    const { cache, flush, storage } = await openWithEvictedList();
+    cache.set('list', append);
+    await flush();
+
+    expect(afterReload(storage).list).toEqual([1, 2, 3]);
+  });
+
+  it('builds on the stored value in a draft', async () => {
+    const { cache } = await openWithEvictedList();
+    void mutate(() => new Promise(() => {}), {
+      cache,
+      optimistic: (draft) => draft.set('list', append),
+    });
+
+    expect(cache.get('list')).toEqual([1, 2, 3]);
   });
 });
