@@ -2,7 +2,6 @@ import { endLoad } from './attempts';
 import { ensureEntry, findEntry, isWatched } from './entry';
 import { emit, flush } from './events';
 import { enterIdle } from './idle';
-import { toParts } from './keys';
 import { requestLoad } from './loads';
 import { withOptions } from './options';
 import { review } from './retention';
@@ -32,10 +31,7 @@ function adoptDefinition(entry: Entry, key: Key): void {
 
 /** Has add-ons fill an entry that is not in memory, so that an updater sees what they have stored. */
 export function recallValue(store: Store, key: Key): void {
-  for (const plugin of store.plugins) {
-    const entry = findEntry(store, key);
-    if (!entry || entry.shown === NOTHING) plugin.recall?.(toParts(key));
-  }
+  for (const plugin of store.plugins) plugin.recall?.(key);
 }
 
 /** Writes a value, or what an updater makes of the old one. It beats a load in flight. */

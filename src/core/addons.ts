@@ -65,11 +65,14 @@ function recallInto(entry: Entry, addon: Addon): boolean {
 }
 
 /** Fills an empty entry from an add-on with a value of any age, which an updater must not lose. */
-function recallForUpdate(store: Store, addon: Addon, key: KeyParts): void {
-  const value = !store.isFlushing && safely(() => addon.recall?.(key));
+function recallForUpdate(store: Store, addon: Addon, key: Key): void {
+  const parts = toParts(key);
+  const entry = findEntry(store, parts);
+  const isEmpty = !entry || entry.shown === NOTHING;
+  const value = isEmpty && !store.isFlushing && safely(() => addon.recall?.(parts));
   if (!value) return;
   // An entry that exists is filled even when the store is full.
-  ensureEntry(store, key);
+  ensureEntry(store, parts);
   tryRestore(store, value);
 }
 

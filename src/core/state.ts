@@ -183,7 +183,6 @@ export interface Entry {
   isSync?: boolean;
   /** The renders that hold it found no value, so their commit is not a hit. */
   wasMissed?: boolean;
-
   /** The store's `wakes` when a render first suspended on it; `Infinity` once one came back. */
   suspendedAt?: number;
   call?: ParkedCall;

@@ -1,5 +1,5 @@
 import type { Change, Entry, Options, Streak, Thrown, TreeNode } from './state';
-import type { CacheEvent, Cause, Filter, KeyParts } from './types';
+import type { CacheEvent, Cause, Filter, Key } from './types';
 
 /** A call that acts on whatever matches a filter, whether or not the store holds any of it. */
 export interface Command {
@@ -15,7 +15,7 @@ export interface Plugin {
   /** Makes an entry's load wait for the promise, which must not reject. It is asked again then. */
   gate?(entry: Entry): PromiseLike<unknown> | undefined;
   /** Fills an empty entry, if it can, before an updater builds on its value. */
-  recall?(key: KeyParts): void;
+  recall?(key: Key): void;
   /** A load began or ended. */
   onLoadingChange?(): void;
 }

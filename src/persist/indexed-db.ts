@@ -1,4 +1,4 @@
-import { createStore, promisifyRequest, type UseStore } from 'idb-keyval';
+import { createStore, entries, promisifyRequest, type UseStore } from 'idb-keyval';
 import type { PersistStorage } from './types';
 
 /** A text to store, or `undefined` to delete the id's. */
@@ -14,19 +14,12 @@ function connect(databaseName: string): UseStore {
         db.close();
         connection = undefined;
       };
-      return use(store);
+      const result = use(store);
+      // A page that is closing will not be there for the round trip that an automatic commit needs,
+      // and a read that is left open would hold up its last writes.
+      store.transaction.commit?.();
+      return result;
     });
-}
-
-async function readAll(store: IDBObjectStore): Promise<Array<[string, string]>> {
-  const answers = Promise.all([
-    promisifyRequest(store.getAllKeys()),
-    promisifyRequest<string[]>(store.getAll()),
-  ]);
-  // A read that is left open would hold up the last writes of a page that is closing.
-  store.transaction.commit?.();
-  const [ids, texts] = await answers;
-  return ids.map((id, index) => [id as string, texts[index]!]);
 }
 
 /**
@@ -45,8 +38,6 @@ export function indexedDbStorage(databaseName: string = 'react-keyed-cache'): Pe
         if (text === undefined) store.delete(id);
         else store.put(text, id);
       }
-      // A page that is closing will not be there for the round trip that an automatic commit needs.
-      store.transaction.commit?.();
       return promisifyRequest(store.transaction);
     });
   }
@@ -85,7 +76,7 @@ export function indexedDbStorage(databaseName: string = 'react-keyed-cache'): Pe
   }
 
   return {
-    entries: () => withStore('readonly', readAll),
+    entries: () => entries<string, string>(withStore),
     set: (id, text) => enqueue([id, text]),
     delete: (id) => enqueue([id, undefined]),
   };

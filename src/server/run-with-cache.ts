@@ -2,7 +2,6 @@ import { AsyncLocalStorage } from 'node:async_hooks';
 import type { Cache } from '../core/cache';
 import { dedicateToRequest } from '../core/request';
 import { getScopes, runInRequest, scopeOf } from '../core/request-scope';
-
 import { requestStoreOf } from './request-store';
 
 /**
