@@ -260,3 +260,35 @@ it('spares from a removal a record that another tab has loaded since', async () 
 
   expect(afterReload(storage)).toEqual({ a: 'newer' });
 });
+
+it('spares from clear() no record, even one that another tab has written since', async () => {
+  const storage = memoryStorage();
+  const [first, second] = [openApp(storage), openApp(storage)];
+  const answer = holdRead(storage);
+  first.cache.remove('unrelated');
+  const flushed = first.flush();
+  first.cache.clear();
+  await advance(1);
+  second.cache.set('a', 'newer');
+  await second.flush();
+  answer();
+  await flushed;
+  await first.flush();
+
+  expect(afterReload(storage)).toEqual({});
+});
+
+it('reads the storage only after the writes of a page that is being left', async () => {
+  const storage = await storageWith({ a: 1 });
+  const { cache } = openApp(storage);
+  storage.entries.mockClear();
+  const land = holdWrite(storage);
+  void cache.invalidate('a');
+  dispatchEvent(new Event('pagehide'));
+  await advance();
+  expect([storage.set.mock.calls.length, storage.entries.mock.calls.length]).toEqual([1, 0]);
+
+  land();
+  await advance();
+  expect(storage.entries).toHaveBeenCalledTimes(1);
+});

@@ -230,3 +230,16 @@ it('does not let refused writes push the stored records past the bounds', async 
 
   expect(afterReload(storage)).toEqual({ a: 1, b: 2 });
 });
+
+it('makes room for a new value of a key whose last write was refused', async () => {
+  const storage = await storageWith({ a: 1 });
+  const { cache, flush } = openApp(storage, { maxRecords: 2 });
+  storage.set.mockRejectedValueOnce(new DOMException('Full', 'QuotaExceededError'));
+  cache.set('b', 'refused');
+  await flush();
+  cache.set('b', 2);
+  cache.set('c', 3);
+  await flush();
+
+  expect(afterReload(storage)).toEqual({ b: 2, c: 3 });
+});

@@ -263,6 +263,15 @@ describe('an updater for an entry that is only stored', () => {
     expect(afterReload(storage).list).toEqual([1, 2, 3]);
   });
 
+  it('does not build on a value that is being removed', async () => {
+    const { cache } = await openWithEvictedList();
+    const update = vi.fn(append);
+    cache.subscribe(({ type }) => type === 'remove' && cache.set('list', update));
+    cache.remove([]);
+
+    expect(update.mock.calls).toEqual([[undefined]]);
+  });
+
   it('builds on the stored value in a draft', async () => {
     const { cache } = await openWithEvictedList();
     void mutate(() => new Promise(() => {}), {

@@ -151,9 +151,12 @@ describe('200 interleaved renders of one key', () => {
   });
 });
 
-it('React Native, which has a window and no document, is no server', () => {
+it.each([
+  ['on a device', 'navigator', { product: 'ReactNative' }],
+  ['in its tests', 'IS_REACT_NATIVE_TEST_ENVIRONMENT', true],
+])('React Native, which has a window and no document, is no server %s', (_, name, value) => {
   vi.stubGlobal('window', {});
-  vi.stubGlobal('navigator', { product: 'ReactNative' });
+  vi.stubGlobal(name, value);
   onTestFinished(() => void vi.unstubAllGlobals());
   const IsModuleStore = () => String(useCacheStore() === cache);
 
@@ -213,6 +216,16 @@ describe('under a provider', () => {
       '1',
       '2',
     ]);
+  });
+
+  it("another request's loader that a body starts keeps its own store", () => {
+    const other = createCache();
+    runWithCache(other, () => cache.set('me', 'other'));
+    const seen = vi.fn();
+    const Body = () => void other.prefetch('key', () => seen(cache.get('me')));
+    renderToString(provided(<Body />));
+
+    expect(seen.mock.calls).toEqual([['other']]);
   });
 
   it('retries wait their turn', async () => {
@@ -314,6 +327,21 @@ describe('runWithCache', () => {
     const IsOwn = () => String(useCacheStore() === own);
 
     expect(runWithCache(own, () => renderToString(provided(<IsOwn />)))).toContain('true');
+  });
+
+  it('gives its store to a render that one of its loaders starts', async () => {
+    const own = createCache();
+    const IsOwn = () => String(useCacheStore() === own);
+    const getHtml = cached('html', () => renderToString(<IsOwn />));
+
+    expect(await runWithCache(own, getHtml)).toBe('true');
+  });
+
+  it('retries for a caller that waits, though nothing renders', async () => {
+    const load = vi.fn().mockRejectedValueOnce(new Error('busy')).mockResolvedValue('second');
+    const getValue = cached('key', load, { retry: 1, retryDelay: 5 });
+
+    expect(await runWithCache(createCache(), getValue)).toBe('second');
   });
 
   it('nests, and leaves the process-wide store to code outside', () => {
