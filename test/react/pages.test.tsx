@@ -69,6 +69,14 @@ describe.each([
     expect([shown(), controls().error]).toEqual(['ab|cd', undefined]);
   });
 
+  it('asks again for a page whose cursor a write has moved meanwhile', async () => {
+    const { server, controls, shown, asked } = await setUp({}, 2);
+    await step(controls().loadNext);
+    await step(() => cache.set<Page[]>('letters', (pages = []) => pages.slice(0, 1)));
+    await server.answerAll();
+    expect([shown(), asked()]).toEqual(['ab|cd', 'acec']);
+  });
+
   it('retries only the page that failed', async () => {
     const { server, controls, shown, asked } = await setUp({ retry: 1, retryDelay: 10 });
     await step(controls().loadNext);
