@@ -60,20 +60,31 @@ export function dropRecord(persister: Persister, id: string): void {
   enqueue(persister, id);
 }
 
-/** Drops records until those left are within the limits. The most recently written stay. */
-export function prune(persister: Persister, sizeOf: (id: string) => number): void {
-  const { records, failed, saved, maxRecords, maxSize } = persister;
-  let size = 0;
-  for (const id of records.keys()) size += sizeOf(id);
-  // A record that the storage has refused must not push out one that it holds.
-  const refused = [...failed].filter((id) => !saved.has(id));
-  for (const id of [...refused, ...records.keys()]) {
-    const record = records.get(id);
-    if (!record) continue;
-    if (records.size <= maxRecords && size <= maxSize && !isExpired(persister, record)) continue;
-    size -= sizeOf(id);
-    dropRecord(persister, id);
+/**
+ * Drops the expired records, and then the least recently written until the rest are within the
+ * limits. A record whose size is `undefined` neither counts nor makes room. Returns the ids dropped.
+ */
+export function prune(persister: Persister, sizeOf: (id: string) => number | undefined): string[] {
+  const { records, maxRecords, maxSize } = persister;
+  const dropped: string[] = [];
+  let count = 0;
+  let total = 0;
+  for (const [id, record] of [...records].reverse()) {
+    const size = sizeOf(id);
+    if (
+      isExpired(persister, record) ||
+      (size !== undefined && (++count > maxRecords || (total += size) > maxSize))
+    ) {
+      dropRecord(persister, id);
+      dropped.push(id);
+    }
   }
+  return dropped;
+}
+
+/** Holds the limits among the records that the storage has taken, so that no failed write costs one. */
+export function pruneSaved(persister: Persister): string[] {
+  return prune(persister, (id) => persister.saved.get(id)?.length);
 }
 
 /** Returns what the store needs to restore a record. */

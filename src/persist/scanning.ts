@@ -1,4 +1,4 @@
-import { enqueue, idOf, isExpired, isIncluded, prune, toRestored } from './catalog';
+import { enqueue, idOf, isExpired, isIncluded, pruneSaved, toRestored } from './catalog';
 import { explain, reportOnce, reportStorageFailure, STORAGE_TIMEOUT, waitAtMost } from './failures';
 import { decodeRecord, describeRecord, type Decoded } from './record';
 import { applyRules } from './rules';
@@ -89,7 +89,7 @@ function restore(persister: Persister, found: Found[]): void {
 }
 
 function merge(persister: Persister, scan: Scan, pairs: Pairs): void {
-  const { prefix, saved } = persister;
+  const { prefix, records, saved } = persister;
   const ours = [...pairs].filter(([id]) => typeof id === 'string' && id.startsWith(prefix));
   persister.reserved.clear();
   forgetMissing(persister, new Set(ours.map(([id]) => id)), scan);
@@ -98,8 +98,14 @@ function merge(persister: Persister, scan: Scan, pairs: Pairs): void {
     .filter(([id, text]) => !scan.overtaken.has(id) && (!saved.has(id) || saved.get(id) !== text))
     .flatMap(([id, text]) => read(persister, id, text) ?? [])
     .sort((left, right) => left.record.updatedAt - right.record.updatedAt);
+  const early = persister.isRestored ? [] : [...records.keys()];
   for (const one of found) adopt(persister, one);
-  prune(persister, (id) => saved.get(id)?.length ?? 0);
+  // What was written during the restore must not be the first to make room.
+  for (const id of early) {
+    const record = records.get(id);
+    if (records.delete(id)) records.set(id, record!);
+  }
+  pruneSaved(persister);
 
   const applied = new Set(scan.rules);
   persister.rules = persister.rules.filter((rule) => !applied.has(rule));

@@ -1,4 +1,4 @@
-import { dropRecord, enqueue, prune } from './catalog';
+import { dropRecord, enqueue, prune, pruneSaved } from './catalog';
 import { explain, reportOnce, reportStorageFailure, STORAGE_TIMEOUT, waitAtMost } from './failures';
 import { encodeRecord, markText } from './record';
 import type { Persister } from './state';
@@ -44,6 +44,13 @@ async function write(persister: Persister, id: string, text: string | undefined)
   else if (old && markText(old) !== old) await send(persister, id, markText(old));
 }
 
+function deleteNow(persister: Persister, ids: string[]): Array<Promise<void>> {
+  return ids.map((id) => {
+    persister.queued.delete(id);
+    return write(persister, id, undefined);
+  });
+}
+
 /** Serializes the queued records. One that cannot be stored is reported and dropped. */
 function encodeQueued(persister: Persister): Map<string, string> {
   const texts = new Map<string, string>();
@@ -74,17 +81,22 @@ export function writeQueued(persister: Persister): void {
   persister.needsCorrection = false;
   if (!queued.size) return;
   const texts = encodeQueued(persister);
-  prune(persister, (id) => (texts.get(id) ?? saved.get(id) ?? '').length);
+  // New and refused records make room only among themselves: the others' turn comes after the writes.
+  prune(persister, (id) =>
+    saved.has(id) ? undefined : (texts.get(id) ?? records.get(id)?.body ?? '').length,
+  );
 
   // Deletes go first, to make room. A record that `onError` changed just now waits for the next batch.
   const deleted = [...queued].filter((id) => !records.has(id));
   const written = [...texts.keys()].filter((id) => records.get(id)?.body !== undefined);
-  for (const id of [...deleted, ...written]) queued.delete(id);
+  for (const id of written) queued.delete(id);
   const writes = [
-    ...deleted.map((id) => write(persister, id, undefined)),
+    ...deleteNow(persister, deleted),
     ...written.map((id) => write(persister, id, encodeRecord(records.get(id)!, persister.version))),
   ];
-  const batch = waitAtMost(persister, STORAGE_TIMEOUT, Promise.all(writes));
+  const wait = (work: Array<Promise<void>>): Promise<void> =>
+    waitAtMost(persister, STORAGE_TIMEOUT, Promise.all(work));
+  const batch = wait(writes).then(() => wait(deleteNow(persister, pruneSaved(persister))));
   batches.add(batch);
   void batch.then(() => batches.delete(batch));
 }
