@@ -5,8 +5,11 @@ import type { Persister } from './state';
 /** Stores an entry's new value. If it cannot, the record of the value before must go. */
 export function followValue(persister: Persister, key: KeyParts, info?: EntryInfo): void {
   const id = idOf(persister, key);
-  if (info && isIncluded(persister, info)) keepEntry(persister, id, info);
-  else if (persister.records.has(id) || !persister.isRestored) dropRecord(persister, id);
+  if (!info?.isInvalidated) persister.unconfirmed.delete(id);
+  if (info && isIncluded(persister, info)) {
+    // The mutation has marked the old record, which stays until a value comes that holds no guess.
+    if (!persister.unconfirmed.has(id)) keepEntry(persister, id, info);
+  } else if (persister.records.has(id) || !persister.isRestored) dropRecord(persister, id);
 }
 
 /** Brings the records in line with something that happened to an entry. */
@@ -14,9 +17,15 @@ export function followEvent(persister: Persister, { type, key, cause }: CacheEve
   if (!key || !persister.include.mayReach(key)) return;
   const id = idOf(persister, key);
   const record = persister.records.get(id);
+  const isLoaded = type === 'success' && cause !== 'page';
+  if (isLoaded || type === 'remove' || type === 'evict') persister.unconfirmed.delete(id);
 
-  if (type === 'invalidate') invalidateRecord(persister, id);
-  else if (type === 'remove' && record) dropRecord(persister, id);
+  if (type === 'invalidate') {
+    invalidateRecord(persister, id);
+    if (cause === 'mutation' && persister.cache.entries({ key, exact: true })[0]?.isOptimistic) {
+      persister.unconfirmed.add(id);
+    }
+  } else if (type === 'remove' && record) dropRecord(persister, id);
   else if (type === 'evict') persister.reported.delete(id);
   else if (type === 'hit' && record) {
     // A reader may bring tags of its own, which must find the record once the entry is evicted.
@@ -26,7 +35,7 @@ export function followEvent(persister: Persister, { type, key, cause }: CacheEve
     // Either our own record coming back, or a value from another add-on.
     const info = findLive(persister, key);
     if (info && info.updatedAt !== record?.updatedAt) followValue(persister, key, info);
-  } else if (type === 'set' ? cause !== 'initialValue' : type === 'success' && cause !== 'page') {
+  } else if (isLoaded || (type === 'set' && cause !== 'initialValue')) {
     followValue(persister, key, findLive(persister, key));
   }
 }

@@ -21,8 +21,9 @@ function createPersister(settings: Settings, storage: PersistStorage): Persister
     onCommand(command) {
       followCommand(persister, command);
       if (command.type !== 'clear') return;
-      // A logout is often followed by a change of page.
       persister.reserved.clear();
+      persister.unconfirmed.clear();
+      // A logout is often followed by a change of page.
       flushNow(persister);
     },
     beforeLoad: ({ key, hasValue }) =>
@@ -41,6 +42,7 @@ function createPersister(settings: Settings, storage: PersistStorage): Persister
     failed: new Set(),
     revoked: new Set(),
     reserved: new Set(),
+    unconfirmed: new Set(),
     rules: [],
     flights: new Map(),
     batches: new Set(),

@@ -44,6 +44,8 @@ export interface Persister extends Settings {
   revoked: Set<string>;
   /** They hold records of a newer format, which are not ours to change. */
   reserved: Set<string>;
+  /** Their entries show an optimistic change that no reload has confirmed, which an updater builds on. */
+  unconfirmed: Set<string>;
 
   rules: Rule[];
   scan?: Scan;
