@@ -5,19 +5,18 @@ import { forms } from './forms';
 import type { LeakInput, LeakReport } from './program';
 
 const CYCLES = 100_000;
-/** Over the 80,000 cycles after the first measurement, that is under 4 bytes for each. */
-const MAX_GROWTH = 300_000;
+/** Over the 80,000 cycles after the first measurement, that is about 1 byte for each. */
+const MAX_GROWTH = 100_000;
 const patiently = { timeout: 900_000 };
 
 async function run(input: LeakInput, signal: AbortSignal) {
   const report = await runProgram<LeakReport>(resolve(import.meta.dirname, 'program.tsx'), input, {
-    // Code that V8 optimizes or discards would move the heap by more than a small leak does, and so
-    // would a page that another thread has yet to sweep.
-    nodeFlags: ['--expose-gc', '--single-threaded-gc', '--no-opt', '--no-flush-bytecode'],
+    // Code that V8 optimizes or discards would move the heap by more than a small leak does.
+    nodeFlags: ['--expose-gc', '--no-opt', '--no-flush-bytecode'],
     signal,
   });
   expect(report).toMatchObject({ started: input.cycles, shown: input.cycles / 4 });
-  return { ...report, growth: report.heapBytes.at(-1)! - report.heapBytes[0]! };
+  return report;
 }
 
 async function expectNoLeak(input: LeakInput, signal: AbortSignal) {

@@ -4,6 +4,7 @@ import { Component, Suspense, useLayoutEffect, type PropsWithChildren } from 're
 import { createRoot } from 'react-dom/client';
 import { CacheProvider, createCache, useCache } from 'react-keyed-cache';
 import { deferred, type Deferred } from '../support/deferred';
+import { liveBytes } from '../support/live-bytes';
 import { forms, running, type Cycle, type Loaded } from './forms';
 
 /** What the program is asked to do. */
@@ -23,7 +24,8 @@ export interface LeakReport {
   shown: number;
   uncollected: number[];
   entries: number[];
-  heapBytes: number[];
+  /** Bytes that the heap grew by after the first fifth. */
+  growth: number;
 }
 
 const ROUND = 100;
@@ -36,7 +38,7 @@ const input = JSON.parse(process.argv[2]!) as LeakInput;
 const useForm = forms[input.form];
 const cache = createCache(input.keepsEverything ? { gcTime: Infinity, maxEntries: Infinity } : {});
 const root = createRoot(document.createElement('div'), { onCaughtError: () => {} });
-const report: LeakReport = { started: 0, shown: 0, uncollected: [], entries: [], heapBytes: [] };
+const report: LeakReport = { started: 0, shown: 0, uncollected: [], entries: [], growth: 0 };
 const shown = new Set<number>();
 let tracked: Array<WeakRef<Cycle>> = [];
 
@@ -136,17 +138,22 @@ async function measure(): Promise<void> {
   }
   report.uncollected.push(tracked.length);
   report.entries.push(cache.stats().entries);
-  report.heapBytes.push(process.memoryUsage().heapUsed);
 }
 
 async function main(): Promise<void> {
   Error.stackTraceLimit = 3;
+  let warmBytes: number | undefined;
   for (let done = 0; done < input.cycles;) {
     await runRound(done);
     await nextTurn();
     done += ROUND;
-    if (done % (input.cycles / 5) === 0) await measure();
+    // A WeakMap's table grows to fit the keys that die between collections, and stays that large.
+    if (done % 1000 === 0) gc!();
+    if (done % (input.cycles / 5) !== 0) continue;
+    await measure();
+    warmBytes ??= liveBytes();
   }
+  report.growth = liveBytes() - warmBytes!;
   console.log(JSON.stringify(report));
 }
 

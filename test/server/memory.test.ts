@@ -16,12 +16,12 @@ it.for([
   'requests under %s set no timer and leave nothing behind',
   { timeout: 300_000 },
   async ([, isScoped], { signal }) => {
-    const nodeFlags = ['--expose-gc', '--single-threaded-gc'];
+    const nodeFlags = ['--expose-gc', '--no-opt', '--no-flush-bytecode'];
     const report = await runProgram<Report>(program, isScoped, { react, nodeFlags, signal });
 
     expect(report).toMatchObject({ timersSet: 0, survivors: 0, completePages: 11_000 });
-    // Less than 100 B for each request.
-    expect(report.growth).toBeLessThan(1_000_000);
+    // Less than 10 B for each request.
+    expect(report.growth).toBeLessThan(100_000);
   },
 );
 

@@ -4,6 +4,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { renderToPipeableStream } from 'react-dom/server';
 import { createCache } from 'react-keyed-cache';
 import { injectIntoWritable, runWithCache } from 'react-keyed-cache/server';
+import { liveBytes } from '../../support/live-bytes';
 import { Page, type Part } from './page';
 
 /** What the program prints. */
@@ -65,7 +66,7 @@ async function heapAfter(requests: number): Promise<number> {
   }
   await nextTurn();
   globalThis.gc!();
-  return process.memoryUsage().heapUsed;
+  return liveBytes();
 }
 
 void (async () => {
