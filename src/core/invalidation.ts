@@ -3,7 +3,7 @@ import { isWatched } from './entry';
 import { announce, emit, flush } from './events';
 import { findEntries, parseFilter } from './filters';
 import { requestLoad } from './loads';
-import type { Entry } from './state';
+import type { Entry, Undecided } from './state';
 import type { Store } from './store-state';
 import { getCurrentStore } from './store';
 import type { Cause, Filter } from './types';
@@ -12,11 +12,15 @@ import type { Cause, Filter } from './types';
 export const MAX_RECORDED = 100;
 
 /** Lists what a filter matches now, and has loads in flight try it again on the value they bring. */
-export function findTargets(store: Store, filter: Filter | undefined, isRemoval: boolean): Entry[] {
+export function findTargets(
+  store: Store,
+  filter: Filter | undefined,
+  remove?: Undecided['remove'],
+): Entry[] {
   const parsed = filter === undefined ? filter : parseFilter(filter);
   const entries = findEntries(store, parsed);
   if (parsed?.predicate || parsed?.tag !== undefined) {
-    for (const entry of store.loading) entry.load!.undecided.push({ filter: parsed, isRemoval });
+    for (const entry of store.loading) entry.load!.undecided.push({ filter: parsed, remove });
   }
   return entries;
 }
@@ -31,7 +35,7 @@ export function markEntry(entry: Entry, cause: Cause): void {
 
 /** Marks stale all that a filter matches, and returns those entries. */
 export function markMatching(store: Store, filter: Filter | undefined, cause: Cause): Entry[] {
-  const entries = findTargets(store, filter, false);
+  const entries = findTargets(store, filter);
   for (const entry of entries) markEntry(entry, cause);
   if (filter === undefined) store.fullInvalidations++;
   if (store.invalidated.push(filter) > MAX_RECORDED) store.invalidated = [undefined];

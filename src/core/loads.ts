@@ -8,7 +8,7 @@ import { MAX_BACKOFF, review } from './retention';
 import { share } from './sharing';
 import { NOTHING, type Attempt, type Entry, type Load, type Outcome, type Source } from './state';
 import type { Cause } from './types';
-import { resetEntry, writeValue } from './values';
+import { writeValue } from './values';
 
 /** An attempt whose function has been called already, with what it returned. */
 export interface BegunAttempt extends Attempt {
@@ -25,15 +25,6 @@ function finish(entry: Entry, load: Load, outcome: Outcome, wasWatched: boolean)
   review(entry);
 }
 
-/** Drops an entry's value, and its load if it has one. */
-export function removeEntry(entry: Entry): void {
-  resetEntry(entry);
-  review(entry);
-  emit(entry, 'remove', 'remove');
-  // A hook loads as it renders; nothing would do that for a `watch` call.
-  if (entry.watchers.some(({ source }) => !source)) requestLoad(entry, 'remove');
-}
-
 function succeed(entry: Entry, load: Load, result: unknown): void {
   const { invalidatedBy } = entry;
   const wasWatched = isWatched(entry);
@@ -42,9 +33,11 @@ function succeed(entry: Entry, load: Load, result: unknown): void {
   } catch (error) {
     return fail(entry, load, error);
   }
-  const changes = load.undecided.filter(({ filter }) => safely(() => matchesEntry(filter, entry)));
-  if (changes.some(({ isRemoval }) => isRemoval)) return removeEntry(entry);
-  load.isOutdated ||= changes.length > 0;
+  for (const { filter, remove } of load.undecided) {
+    if (!safely(() => matchesEntry(filter, entry))) continue;
+    if (remove) return remove(entry);
+    load.isOutdated = true;
+  }
   if (load.isOutdated) entry.invalidatedBy = invalidatedBy ?? 'invalidate';
   emit(entry, 'success', load.cause);
   finish(entry, load, { value: entry.shown }, wasWatched);

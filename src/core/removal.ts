@@ -3,16 +3,26 @@ import { announce, emit, flush } from './events';
 import { findEntries, parseFilter } from './filters';
 import { release } from './holds';
 import { findTargets, MAX_RECORDED } from './invalidation';
-import { removeEntry } from './loads';
+import { requestLoad } from './loads';
 import { review } from './retention';
+import type { Entry } from './state';
 import type { Store } from './store-state';
 import { stopTimers } from './timers';
 import type { Filter } from './types';
 import { resetEntry } from './values';
 
+/** Drops an entry's value, and its load if it has one. */
+function removeEntry(entry: Entry): void {
+  resetEntry(entry);
+  review(entry);
+  emit(entry, 'remove', 'remove');
+  // A hook loads as it renders; nothing would do that for a `watch` call.
+  if (entry.watchers.some(({ source }) => !source)) requestLoad(entry, 'remove');
+}
+
 /** Drops the values that a filter matches. Mounted readers load again as they render. */
 export function removeMatching(store: Store, filter: Filter | undefined): void {
-  findTargets(store, filter, true).forEach(removeEntry);
+  findTargets(store, filter, removeEntry).forEach(removeEntry);
   if (filter === undefined) store.fullRemovals++;
   if (store.removed.push(filter) > MAX_RECORDED) store.removed = [undefined];
   announce(store, { type: 'remove', filter, cause: 'remove' });

@@ -32,10 +32,11 @@ export interface Attempt {
 /** How a load ended. An aborted load ends with `undefined`. */
 export type Outcome = { value: unknown } | { error: unknown } | undefined;
 
-/** An invalidation or a removal, kept to be tried on a value that arrives later. */
-export interface Change {
+/** An invalidation or a removal, kept to be tried on the value that a load brings. */
+export interface Undecided {
   filter: ParsedFilter;
-  isRemoval: boolean;
+  /** Carries out a removal. Absent for an invalidation. */
+  remove?: (entry: Entry) => void;
 }
 
 /** The work of getting one value: it outlives attempts that are retried or superseded. */
@@ -53,7 +54,7 @@ export interface Load extends Deferred<Outcome> {
   /** A `fetch` caller waits for it, so it outlives the entry's readers. */
   isAwaited?: boolean;
   /** Commands that may turn out to match once the value, and with it the tags, are known. */
-  undecided: Change[];
+  undecided: Undecided[];
   /** What suspended renders have thrown. */
   suspense?: Deferred<void> & { timesThrown: number };
 }

@@ -1,4 +1,5 @@
-import type { Change, Entry, Options, Streak, Thrown, TreeNode } from './state';
+import type { ParsedFilter } from './filters';
+import type { Entry, Options, Streak, Thrown, TreeNode } from './state';
 import type { CacheEvent, Cause, Filter, Key } from './types';
 
 /** A call that acts on whatever matches a filter, whether or not the store holds any of it. */
@@ -23,7 +24,7 @@ export interface Plugin {
 /** The commands that a store has run since some moment, for values that were on their way meanwhile. */
 export interface Journal extends Plugin {
   since: number;
-  changes: Change[];
+  changes: Array<{ filter: ParsedFilter; isRemoval: boolean }>;
 }
 
 /** A store's whole state. Its behaviour is in functions, so that a bundle holds only those it uses. */

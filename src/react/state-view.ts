@@ -68,7 +68,6 @@ export function inheritState(reader: StateReader, previous: Reader): void {
 }
 
 const EMPTY = { value: undefined, error: undefined, updatedAt: undefined };
-const LOADING = { ...EMPTY, status: 'loading', isLoading: true };
 
 /** The first render in a browser must match the server's, which waited for nothing. */
 function describeServed(reader: Reader, entry: Entry): object {
@@ -81,7 +80,7 @@ function describeServed(reader: Reader, entry: Entry): object {
   const value = wasServed && !entry.wasServedLoading ? visibleValue(reader, true) : NOTHING;
   if (value === NOTHING) {
     entry.wasServedLoading = true;
-    return LOADING;
+    return { ...EMPTY, status: 'loading', isLoading: true };
   }
   return {
     ...EMPTY,
@@ -111,7 +110,9 @@ function describe(reader: StateReader, isHydrating: boolean): object {
   // A failure from before this reader mounted is not its own while it tries again.
   if (!isVisible && (!entry.failure || (isLoading && reader.blockedBy === entry.load))) {
     const canKeep = previous?.fullRemovals === entry.store.fullRemovals;
-    return canKeep ? { ...previous.state, error: undefined, isLoading } : { ...LOADING, isLoading };
+    return canKeep
+      ? { ...previous.state, error: undefined, isLoading }
+      : { ...EMPTY, status: 'loading', isLoading };
   }
 
   reader.previous = undefined;
