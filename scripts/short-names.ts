@@ -3,22 +3,29 @@
 // user, React, the platform, a stored format, or devalue, which the CJS build contains. A field that
 // is not listed keeps its name. `npm run test:build` runs the tests on the result.
 const privateFields = `
-  entry failure invalidatedBy watchers hold committed attempt shown dueAt defaults
-  outbox suspense isSubscribed isOutdated deadlines attempted timesThrown slot isSync overlay
-  unkeyed held suspendedCount wakes holders idleSince suspendedAt isForRequest keyed timers
-  unsettled fullInvalidations getSnapshot retryAt inputsSeen keptUntil isCommitted older newer
-  wasMissed newest thrown fullRemovals inputs commitDeps instance undecided isFatal owner
-  inputsAtHold getServed tagged idleCount retryingUntil holdCount streaks listeners plugins
-  isChanged failedAttempts isReplacement isAwaited repeats wakesSeen counts oldest watcherCount
-  isFlushing blockedBy selection isRemoval isClaimed token triedAt runInScope onDue stopListening
-  inputsAtWake findRequestStore lastId ticket onLoadingChange onServe neverSuspends isUpdating
-  isUnsettled setTicket hasOptions
+  entry store failure invalidatedBy shown watchers deps committed attempt hold instance overlay
+  plugins rules records record isForRequest defaults getServed scan attempted dueAt outbox
+  fullRemovals queued place saved isOutdated slot held unsettled paging suspense isSubscribed
+  deadlines isRestored isSync idleSince madeAt parent timesThrown timers undecided ticket
+  setTicket notes failed matches unkeyed suspendedCount wakes suspendedAt getSnapshot retryAt
+  thrown isFatal removed revoked restoring view holders fullInvalidations wasMissed newest inputs
+  listeners isAwaited isFlushing onDue gate unconfirmed batches isStopped keyed inputsSeen
+  keptUntil isCommitted older newer commitDeps owner idleCount retryingUntil streaks isChanged
+  failedAttempts counts oldest isRemoval runInScope findRequestStore hook reserved mayReach
+  flights attachment overtaken isNoteDue inputsAtHold tagged holdCount isReplacement repeats
+  blockedBy selection triedAt isUnsettled schedule reported needsCorrection ended prefix wakesSeen
+  watcherCount isClaimed token stopListening inputsAtWake lastId onServe confirm queues
+  onLoadingChange neverSuspends isUpdating hasOptions controller inherit discard contexts accepted
 `;
 
-const LETTERS = 'abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ';
+/** From most to least common in minified code, as the list above is, since that compresses best. */
+const LETTERS = 'etnoriacsuldfphmgvybwkxEjTSAOCRIMPNDLFBUVWHKGqzJQXYZ';
+
+/** Capitals, so that no short name is a word such as `fn` or `id`. */
+const SUFFIXES = ['', 'E', 'T', 'S', 'A'];
 
 const shortName = (index: number): string =>
-  '$'.repeat(Math.floor(index / LETTERS.length)) + LETTERS[index % LETTERS.length];
+  LETTERS[index % LETTERS.length] + SUFFIXES[Math.floor(index / LETTERS.length)];
 
 /** Each private field's name in dist/. It is fixed, since the ESM and CJS builds share one store. */
 export const shortNames: Record<string, string> = Object.fromEntries(

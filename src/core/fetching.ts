@@ -62,7 +62,10 @@ export function parseKeyedTarget(store: Store, read: readonly unknown[]): Target
   const target = parseTarget(store.defaults, read[0], read[1], read[2]);
   if (target && target.key === undefined) {
     throw new TypeError(
-      'A plain function has no key. Pass a key before it, or wrap it in cached().',
+      'A plain function has no key' +
+        (process.env.NODE_ENV !== 'production'
+          ? '. Pass a key before it, or wrap it in cached().'
+          : ''),
     );
   }
   return target;
@@ -81,7 +84,10 @@ function withSteadyArgs(source: Source): Source {
 function read(store: Store, args: readonly unknown[], cause: Cause): Promise<Outcome> {
   const target = parseKeyedTarget(store, args);
   if (!target) {
-    throw new TypeError(`${cause}() cannot skip a read. Check for null before calling it.`);
+    throw new TypeError(
+      `${cause}() cannot skip a read` +
+        (process.env.NODE_ENV !== 'production' ? '. Check for null before calling it.' : ''),
+    );
   }
   // The key is checked first, so that an error gives positions in it rather than in the arguments.
   const key = toParts(target.key!);
