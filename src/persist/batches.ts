@@ -1,3 +1,4 @@
+import { writeNote } from './noting';
 import { scanStorage } from './scanning';
 import type { Persister } from './state';
 import { writeQueued } from './writing';
@@ -27,4 +28,11 @@ export function flushNow(persister: Persister): void {
   writeQueued(persister);
   // A scan must not get ahead of them in the storage's queue, where they might never get their turn.
   void Promise.all(persister.batches).then(() => flushAll(persister));
+}
+
+/** Starts the writes of a page that may not come back, and a note of what only a scan could do. */
+export function flushOnHide(persister: Persister): void {
+  writeQueued(persister);
+  writeNote(persister);
+  flushNow(persister);
 }

@@ -1,15 +1,22 @@
 import type { CacheEvent, EntryInfo, KeyParts } from '../core';
 import { dropRecord, findLive, idOf, invalidateRecord, isIncluded, keepEntry } from './catalog';
+import { noteCommand } from './noting';
 import type { Persister } from './state';
 
 /** Stores an entry's new value. If it cannot, the record of the value before must go. */
 export function followValue(persister: Persister, key: KeyParts, info?: EntryInfo): void {
   const id = idOf(persister, key);
   if (!info?.isInvalidated) persister.unconfirmed.delete(id);
-  if (info && isIncluded(persister, info)) {
-    // The mutation has marked the old record, which stays until a value comes that holds no guess.
-    if (!persister.unconfirmed.has(id)) keepEntry(persister, id, info);
-  } else if (persister.records.has(id) || !persister.isRestored) dropRecord(persister, id);
+  const isKept = info && isIncluded(persister, info);
+  // The mutation has marked the old record, which stays until a value comes that holds no guess.
+  if (isKept && persister.unconfirmed.has(id)) return;
+  if (isKept) keepEntry(persister, id, info);
+  else if (persister.records.has(id) || !persister.isRestored) dropRecord(persister, id);
+
+  if (persister.isRestored) return;
+  // A storage that is still opening may never get this write, and the old record must not pass for it.
+  const madeAt = isKept ? info.updatedAt - 1 : Date.now();
+  noteCommand(persister, isKept ? 'invalidate' : 'remove', madeAt, { key, exact: true });
 }
 
 /** Brings the records in line with something that happened to an entry. */

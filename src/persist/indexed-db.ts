@@ -1,4 +1,5 @@
 import { createStore, entries, promisifyRequest, type UseStore } from 'idb-keyval';
+import { withSyncNotes } from './sync-notes';
 import type { PersistStorage } from './types';
 
 /** A text to store, or `undefined` to delete the id's. */
@@ -75,9 +76,10 @@ export function indexedDbStorage(databaseName: string = 'react-keyed-cache'): Pe
     }
   }
 
-  return {
+  const database: PersistStorage = {
     entries: () => entries<string, string>(withStore),
     set: (id, text) => enqueue([id, text]),
     delete: (id) => enqueue([id, undefined]),
   };
+  return withSyncNotes(database, databaseName);
 }

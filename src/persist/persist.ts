@@ -1,7 +1,7 @@
 import { attach, type Addon } from '../core';
-import { flushAll, flushNow, runBatch } from './batches';
-import { idOf, isIncluded, keepEntry, recall } from './catalog';
-import { followEvent } from './changes';
+import { flushAll, flushNow, flushOnHide, runBatch } from './batches';
+import { isIncluded, recall } from './catalog';
+import { followEvent, followValue } from './changes';
 import { waitAtMost } from './failures';
 import { onPageHide } from './page';
 import { followCommand } from './rules';
@@ -44,6 +44,8 @@ function createPersister(settings: Settings, storage: PersistStorage): Persister
     reserved: new Set(),
     unconfirmed: new Set(),
     rules: [],
+    unsettled: [],
+    notes: new Map(),
     flights: new Map(),
     batches: new Set(),
     reported: new Set(),
@@ -63,9 +65,7 @@ function start(persister: Persister): void {
     followCommand(persister, { type: 'invalidate', filter });
   }
   for (const info of persister.cache.entries()) {
-    if (info.hasValue && isIncluded(persister, info)) {
-      keepEntry(persister, idOf(persister, info.key), info);
-    }
+    if (info.hasValue && isIncluded(persister, info)) followValue(persister, info.key, info);
   }
   const scan = scanStorage(persister);
   if (!scan) return;
@@ -89,7 +89,7 @@ export function persist(options: PersistOptions): Persistence {
 
   const persister = createPersister(settings, settings.storage);
   const unsubscribe = settings.cache.subscribe((event) => followEvent(persister, event));
-  const stopListening = onPageHide(() => flushNow(persister));
+  const stopListening = onPageHide(() => flushOnHide(persister));
   start(persister);
 
   return {

@@ -23,7 +23,8 @@ export interface Decoded {
   value: unknown;
 }
 
-function toLine(value: unknown): string {
+/** Serializes a value as one line. Throws if it cannot. */
+export function toLine(value: unknown): string {
   // Half of a surrogate pair would not survive a storage that encodes its text as UTF-8.
   return stringify(value).replace(/\p{Cs}/gu, (half) => JSON.stringify(half).slice(1, -1));
 }

@@ -1,6 +1,7 @@
 import { createMatcher, normalizeFilter, type Command, type FilterFields } from '../core';
 import { dropRecord, findLive, idOf, invalidateRecord } from './catalog';
 import { reportOnce } from './failures';
+import { noteCommand } from './noting';
 import { describeRecord, type StoredRecord } from './record';
 import type { Persister, Rule } from './state';
 
@@ -49,20 +50,28 @@ export function followCommand(
 ): void {
   if (type === 'cancel') return;
   const fields = normalizeFilter(filter);
-  const rule: Rule = { type, matches: matcherFor(persister, fields), madeAt: Date.now() };
+  // A logout spares no record, even one that another tab has reloaded since.
+  const madeAt = type === 'clear' ? Infinity : Date.now();
+  const rule: Rule = { type, matches: matcherFor(persister, fields), madeAt };
   const { records } = persister;
   for (const id of fields.exact ? [idOf(persister, fields.key)] : records.keys()) {
     const record = records.get(id);
     if (record) applyRule(persister, rule, id, record);
   }
-  if (type === 'clear' || persister.include.mayReach(fields.key)) remember(persister, rule);
+  if (type !== 'clear' && !persister.include.mayReach(fields.key)) return;
+  remember(persister, rule);
+  noteCommand(persister, type, Date.now(), fields);
 }
 
-/** Applies the waiting rules to a record that a scan has just found. */
-export function applyRules(persister: Persister, id: string, record: StoredRecord): void {
+/** Applies the waiting rules to a record that a scan has just found, unless its value came after them. */
+export function applyRules(
+  persister: Persister,
+  id: string,
+  record: StoredRecord,
+  arrivedAt: number,
+): void {
   for (const rule of persister.rules) {
-    // Another tab has reloaded it since. A logout makes no such exception.
-    if (rule.type !== 'clear' && record.updatedAt > rule.madeAt) continue;
+    if (arrivedAt > rule.madeAt) continue;
     applyRule(persister, rule, id, record);
   }
 }

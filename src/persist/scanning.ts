@@ -1,8 +1,9 @@
 import { enqueue, idOf, isExpired, isIncluded, pruneSaved, toRestored } from './catalog';
 import { explain, reportOnce, reportStorageFailure, STORAGE_TIMEOUT, waitAtMost } from './failures';
+import { decodeNote, isNoteId } from './note';
 import { decodeRecord, describeRecord, type Decoded } from './record';
 import { applyRules } from './rules';
-import type { Persister, Scan } from './state';
+import type { Persister, Rule, Scan } from './state';
 
 type Pairs = Iterable<readonly [string, string]>;
 
@@ -18,9 +19,18 @@ function discard(persister: Persister, id: string): undefined {
   enqueue(persister, id);
 }
 
+function isClearing({ rules }: Persister): boolean {
+  return rules.some(({ type }) => type === 'clear');
+}
+
+function reportDamage(persister: Persister, id: string, error: unknown): void {
+  const message = `The stored record ${id} is damaged, and is dropped.`;
+  reportOnce(persister, `damaged ${id}`, explain(message, error));
+}
+
 /** Leaves a newer release's record alone, unless a logout wants everything gone. */
 function reserve(persister: Persister, id: string): undefined {
-  if (persister.rules.some(({ type }) => type === 'clear')) return discard(persister, id);
+  if (isClearing(persister)) return discard(persister, id);
   persister.reserved.add(id);
   persister.records.delete(id);
   persister.saved.delete(id);
@@ -36,9 +46,24 @@ function read(persister: Persister, id: string, text: string): Found | undefined
     return isUsable ? { ...decoded, id, text } : discard(persister, id);
   } catch (error) {
     discard(persister, id);
-    const message = `The stored record ${id} is damaged, and is dropped.`;
-    reportOnce(persister, `damaged ${id}`, explain(message, error));
+    reportDamage(persister, id, error);
   }
+}
+
+/** Has this scan apply the commands that another page has left. */
+function takeNote(persister: Persister, scan: Scan, id: string, text: string): void {
+  let rules: Rule[] | undefined;
+  try {
+    rules = decodeNote(text);
+  } catch (error) {
+    reportDamage(persister, id, error);
+    // It may have been about any record.
+    rules = [{ type: 'invalidate', madeAt: Infinity, matches: () => true }];
+  }
+  if (!rules) return reserve(persister, id);
+  persister.rules.push(...rules);
+  scan.rules.push(...rules);
+  persister.notes.set(id, 'applied');
 }
 
 /** Takes a found record as ours, unless it was deleted here or we have a newer one. */
@@ -63,7 +88,7 @@ function adopt(persister: Persister, { id, text, record }: Found): void {
     Object.assign(record, { updatedAt: Date.now() - 1, isInvalidated: true });
     enqueue(persister, id);
   }
-  applyRules(persister, id, record);
+  applyRules(persister, id, record, isFromFuture ? 0 : record.updatedAt);
 }
 
 /** Forgets the records that something else has deleted, so that marking one cannot bring it back. */
@@ -94,9 +119,15 @@ function merge(persister: Persister, scan: Scan, pairs: Pairs): void {
   persister.reserved.clear();
   forgetMissing(persister, new Set(ours.map(([id]) => id)), scan);
 
-  const found = ours
-    .filter(([id, text]) => !scan.overtaken.has(id) && (!saved.has(id) || saved.get(id) !== text))
-    .flatMap(([id, text]) => read(persister, id, text) ?? [])
+  const unseen = ours.filter(
+    ([id, text]) => !scan.overtaken.has(id) && (!saved.has(id) || saved.get(id) !== text),
+  );
+  // A later scan skips the records that it knows, so it leaves notes for the next restore.
+  if (!persister.isRestored || isClearing(persister)) {
+    for (const [id, text] of unseen) if (isNoteId(id)) takeNote(persister, scan, id, text);
+  }
+  const found = unseen
+    .flatMap(([id, text]) => (!isNoteId(id) && read(persister, id, text)) || [])
     .sort((left, right) => left.record.updatedAt - right.record.updatedAt);
   const early = persister.isRestored ? [] : [...records.keys()];
   for (const one of found) adopt(persister, one);
@@ -109,10 +140,10 @@ function merge(persister: Persister, scan: Scan, pairs: Pairs): void {
 
   const applied = new Set(scan.rules);
   persister.rules = persister.rules.filter((rule) => !applied.has(rule));
-  if (persister.rules.length) persister.schedule();
-  if (persister.isRestored || persister.isStopped) return;
+  if (persister.rules.length || persister.notes.size) persister.schedule();
+  if (persister.isRestored) return;
   persister.isRestored = true;
-  restore(persister, found);
+  if (!persister.isStopped) restore(persister, found);
 }
 
 async function run(persister: Persister, scan: Scan): Promise<void> {

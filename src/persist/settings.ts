@@ -19,8 +19,21 @@ export interface Settings {
 
 const WEEK = 7 * 24 * 60 * 60 * 1000;
 
-function check(isValid: boolean, name: string, valid: string): void {
-  if (!isValid) throw new TypeError(`Invalid option "${name}": it must be ${valid}.`);
+function describeValid(name: string): string {
+  if (name === 'include') return "a list of filters, as in [['todos'], { tag: 'user' }]";
+  if (name === 'storage') {
+    return 'an object with entries, set and delete. For localStorage, pass webStorage(localStorage)';
+  }
+  if (name === 'name') return 'a string';
+  return name === 'version' ? 'a string or a number' : 'a number from 0 up';
+}
+
+function check(isValid: boolean, name: string): void {
+  if (isValid) return;
+  throw new TypeError(
+    `Invalid option "${name}"` +
+      (process.env.NODE_ENV !== 'production' ? `: it must be ${describeValid(name)}.` : ''),
+  );
 }
 
 function isStorage(storage: PersistStorage | null): boolean {
@@ -47,16 +60,12 @@ export function parseSettings(options: PersistOptions | undefined): Settings {
     maxSize = 25_000_000,
   } = options ?? ({} as PersistOptions);
 
-  check(Array.isArray(include), 'include', "a list of filters, as in [['todos'], { tag: 'user' }]");
-  check(
-    storage === undefined || isStorage(storage),
-    'storage',
-    'an object with entries, set and delete. For localStorage, pass webStorage(localStorage)',
-  );
-  check(typeof name === 'string', 'name', 'a string');
-  check(typeof version === 'string' || Number.isFinite(version), 'version', 'a string or a number');
+  check(Array.isArray(include), 'include');
+  check(storage === undefined || isStorage(storage), 'storage');
+  check(typeof name === 'string', 'name');
+  check(typeof version === 'string' || Number.isFinite(version), 'version');
   for (const [limit, amount] of Object.entries({ maxAge, maxRecords, maxSize })) {
-    check(typeof amount === 'number' && amount >= 0, limit, 'a number from 0 up');
+    check(typeof amount === 'number' && amount >= 0, limit);
   }
 
   return {

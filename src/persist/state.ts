@@ -1,4 +1,4 @@
-import type { Attachment, EntryInfo } from '../core';
+import type { Attachment, EntryInfo, FilterFields } from '../core';
 import type { StoredRecord } from './record';
 import type { Settings } from './settings';
 import type { PersistStorage } from './types';
@@ -7,8 +7,12 @@ import type { PersistStorage } from './types';
 export interface Rule {
   type: 'invalidate' | 'remove' | 'clear';
   matches: (info: EntryInfo) => boolean;
+  /** A record whose value arrived later is spared. */
   madeAt: number;
 }
+
+/** A command as a note holds it. It reaches the records whose values arrived no later than `madeAt`. */
+export type NotedCommand = readonly [type: Rule['type'], madeAt: number, filter: FilterFields];
 
 /** A reading of the whole storage that has yet to answer. */
 export interface Scan {
@@ -49,10 +53,17 @@ export interface Persister extends Settings {
 
   rules: Rule[];
   scan?: Scan;
-  /** A scan has succeeded, and its values have gone into the store. */
+  /** A scan has succeeded, and its values have gone into the store unless it is stopped. */
   isRestored?: boolean;
   /** What loads wait for, until the first scan ends or takes too long. */
   restoring?: Promise<void>;
+
+  /** The commands whose effect may not be in the storage yet. */
+  unsettled: NotedCommand[];
+  /** Some of them are in no note. */
+  isNoteDue?: boolean;
+  /** The notes that this page has written or applied, to be deleted once their effect is stored. */
+  notes: Map<string, 'own' | 'applied'>;
 
   flights: Map<string, Flight>;
   /** Each resolves when a batch has been answered or has timed out. */

@@ -4,7 +4,11 @@ import { encodeRecord, markText } from './record';
 import type { Persister } from './state';
 
 /** Stores a text, or deletes the id's. Resolves with whether that worked. */
-async function send(persister: Persister, id: string, text: string | undefined): Promise<boolean> {
+export async function send(
+  persister: Persister,
+  id: string,
+  text: string | undefined,
+): Promise<boolean> {
   const { storage, flights, saved } = persister;
   const flight = flights.get(id) ?? { count: 0, text };
   flights.set(id, flight);
@@ -44,11 +48,44 @@ async function write(persister: Persister, id: string, text: string | undefined)
   else if (old && markText(old) !== old) await send(persister, id, markText(old));
 }
 
-function deleteNow(persister: Persister, ids: string[]): Array<Promise<void>> {
-  return ids.map((id) => {
-    persister.queued.delete(id);
-    return write(persister, id, undefined);
-  });
+function deleteNow(persister: Persister, ids: string[]): Promise<unknown> {
+  return Promise.all(
+    ids.map((id) => {
+      persister.queued.delete(id);
+      return write(persister, id, undefined);
+    }),
+  );
+}
+
+/** Deletes notes that have served. */
+export function deleteNotes(persister: Persister, ids: string[]): Promise<unknown> {
+  return deleteNow(
+    persister,
+    ids.filter((id) => persister.notes.delete(id)),
+  );
+}
+
+/** Whether every command so far has had its whole effect on the storage. */
+function isSettled({ isRestored, rules, queued, flights, revoked, saved }: Persister): boolean {
+  const isBusy = !isRestored || rules.length || queued.size || flights.size;
+  return !isBusy && ![...revoked].some((id) => saved.has(id));
+}
+
+/** Deletes what could not go before the writes were answered: records past the limits, and notes. */
+async function tidy(persister: Persister): Promise<void> {
+  await deleteNow(persister, pruneSaved(persister));
+  if (!isSettled(persister)) return;
+  persister.unsettled = [];
+  await deleteNotes(persister, [...persister.notes.keys()]);
+}
+
+/** Tidies up after some writes, and has `flush` wait for both. */
+export function track(persister: Persister, writes: Promise<unknown>): void {
+  const batch = waitAtMost(persister, STORAGE_TIMEOUT, writes).then(() =>
+    waitAtMost(persister, STORAGE_TIMEOUT, tidy(persister)),
+  );
+  persister.batches.add(batch);
+  void batch.then(() => persister.batches.delete(batch));
 }
 
 /** Serializes the queued records. One that cannot be stored is reported and dropped. */
@@ -77,9 +114,9 @@ function encodeQueued(persister: Persister): Map<string, string> {
 
 /** Sends all that is queued to the storage. A sync one has been written to when this returns. */
 export function writeQueued(persister: Persister): void {
-  const { queued, records, saved, batches } = persister;
+  const { queued, records, saved, notes, unsettled } = persister;
   persister.needsCorrection = false;
-  if (!queued.size) return;
+  if (!queued.size && !notes.size && !unsettled.length) return;
   const texts = encodeQueued(persister);
   // New and refused records make room only among themselves: the others' turn comes after the writes.
   prune(persister, (id) =>
@@ -91,12 +128,8 @@ export function writeQueued(persister: Persister): void {
   const written = [...texts.keys()].filter((id) => records.get(id)?.body !== undefined);
   for (const id of written) queued.delete(id);
   const writes = [
-    ...deleteNow(persister, deleted),
+    deleteNow(persister, deleted),
     ...written.map((id) => write(persister, id, encodeRecord(records.get(id)!, persister.version))),
   ];
-  const wait = (work: Array<Promise<void>>): Promise<void> =>
-    waitAtMost(persister, STORAGE_TIMEOUT, Promise.all(work));
-  const batch = wait(writes).then(() => wait(deleteNow(persister, pruneSaved(persister))));
-  batches.add(batch);
-  void batch.then(() => batches.delete(batch));
+  track(persister, Promise.all(writes));
 }

@@ -7,6 +7,7 @@ import {
   BATCH_DELAY,
   holdRead,
   holdWrite,
+  idOf,
   memoryStorage,
   openApp,
   RESTORE_WAIT,
@@ -221,9 +222,10 @@ describe('removal', () => {
     const { cache } = openApp(storage);
     cache.set('a', new (class Unfit {})());
     await advance(RESTORE_WAIT + BATCH_DELAY);
-    expect(storage.texts.size).toBe(0);
+    expect(storage.texts.has(idOf('a'))).toBe(false);
     answer();
     await advance(10 * MINUTE);
+    expect(storage.texts.size).toBe(0);
     expect(await cache.fetch('a', versionLoader())).toBe('v1');
   });
 
@@ -286,7 +288,9 @@ it('reads the storage only after the writes of a page that is being left', async
   void cache.invalidate('a');
   dispatchEvent(new Event('pagehide'));
   await advance();
-  expect([storage.set.mock.calls.length, storage.entries.mock.calls.length]).toEqual([1, 0]);
+  const written = storage.set.mock.calls.map(([id]) => id);
+  expect(written).toEqual([idOf('a'), expect.stringContaining(':note:')]);
+  expect(storage.entries).not.toHaveBeenCalled();
 
   land();
   await advance();

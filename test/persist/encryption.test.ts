@@ -57,7 +57,8 @@ it('leaves nothing when clear() overtakes a write that is being encrypted', asyn
     cache.clear();
     await written;
   });
-  const { cache, flush } = openApp({ ...sealed, set });
+  const { cache, ready, flush } = openApp({ ...sealed, set });
+  await ready;
   cache.set('a', secret);
   await flush();
   await flush();

@@ -163,8 +163,9 @@ describe('a storage that fails', () => {
     const { cache, flush } = openApp(storage);
     await cache.invalidate('a');
     await flush();
-    expect(afterReload(storage)).toEqual({ a: 1, b: 2 });
+    expect(afterReload(storage)).toEqual({ a: stale(1), b: 2 });
     await flush();
+    expect(storage.texts.size).toBe(2);
     expect(afterReload(storage)).toEqual({ a: stale(1), b: 2 });
     expect(cache.get('b')).toBe(2);
   });

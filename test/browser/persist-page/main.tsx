@@ -45,6 +45,16 @@ if (query.has('tabs')) syncTabs({ cache, share: [['item', 'shared']] });
 if (query.has('clearAtStart')) cache.clear();
 if (query.has('invalidateAtStart')) void cache.invalidate('item');
 
+const calls: Record<string, () => unknown> = {
+  invalidate: () => cache.invalidate(['item', 'a']),
+  remove: () => cache.remove(['item', 'a']),
+  set: () => cache.set(['item', 'a'], 'new'),
+  clear: () => cache.clear(),
+};
+const callAtStart = query.get('callAtStart');
+if (callAtStart) calls[callAtStart]();
+if (query.has('leaveAtStart')) location.replace('/note');
+
 const request = (init?: RequestInit) => fetch('/note', init).then((response) => response.text());
 
 function Note() {

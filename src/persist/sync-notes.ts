@@ -1,0 +1,39 @@
+import { isNoteId } from './note';
+import type { PersistStorage } from './types';
+
+/** Returns what a call returns, or `undefined` where `localStorage` is missing, blocked or full. */
+function attempt<Result>(call: (local: Storage) => Result): Result | undefined {
+  try {
+    return call(localStorage);
+  } catch {
+    return;
+  }
+}
+
+/**
+ * Keeps a database's notes in `localStorage` where it can. A write that waits for a database to
+ * open, or behind the restore's read, is lost with the page, and that is just when a note is needed.
+ */
+export function withSyncNotes(database: PersistStorage, databaseName: string): PersistStorage {
+  const prefix = `${databaseName}/`;
+  return {
+    async entries() {
+      // Read first: by the time of the answer another tab may have applied a note and deleted it.
+      const notes = attempt((local) =>
+        Object.keys(local).flatMap((name) => {
+          const id = name.slice(prefix.length);
+          return name === prefix + id && isNoteId(id) ? [[id, local.getItem(name)!] as const] : [];
+        }),
+      );
+      return [...(await database.entries()), ...(notes ?? [])];
+    },
+    set(id, text) {
+      const isStored = isNoteId(id) && attempt((local) => (local.setItem(prefix + id, text), true));
+      return isStored ? Promise.resolve() : database.set(id, text);
+    },
+    delete(id) {
+      if (isNoteId(id)) attempt((local) => local.removeItem(prefix + id));
+      return database.delete(id);
+    },
+  };
+}

@@ -1,0 +1,127 @@
+import type { Page } from 'playwright-core';
+import { describe, expect, it } from 'vitest';
+import { errorsIn, serveSite, storedIds } from './persist-page/support';
+
+const openProfile = serveSite();
+
+/** The values under `'item'` that a reader would take as they are, and those that it would reload. */
+const seenIn = (page: Page) =>
+  page.evaluate(() =>
+    Object.fromEntries(
+      app.cache
+        .entries('item')
+        .map(({ key, value, isInvalidated }) => [key[1], isInvalidated ? `stale ${value}` : value]),
+    ),
+  );
+
+async function openWithItems(kind: string) {
+  const profile = await openProfile();
+  const page = await profile.open(`storage=${kind}`);
+  await page.evaluate(() => {
+    app.cache.set(['item', 'a'], 'old');
+    app.cache.set(['item', 'b'], 'other');
+    return app.flush();
+  });
+  return { ...profile, page };
+}
+
+/** Keeps every other page from the database, until the returned function is called. */
+async function blockDatabase(page: Page) {
+  await page.evaluate(
+    () =>
+      new Promise<void>((resolve) => {
+        const opening = indexedDB.open('react-keyed-cache');
+        opening.onsuccess = () => {
+          const store = opening.result.transaction('records', 'readwrite').objectStore('records');
+          const keepOpen = () => {
+            resolve();
+            if (!('isReleased' in window)) store.count().onsuccess = keepOpen;
+          };
+          store.count().onsuccess = keepOpen;
+        };
+      }),
+  );
+  return () => page.evaluate(() => void Object.assign(window, { isReleased: true }));
+}
+
+async function expectAfter(call: string, page: Page) {
+  const expected = {
+    invalidate: { a: 'stale old', b: 'other' },
+    remove: { b: 'other' },
+    // The write itself lands only if the database opens in time.
+    set: { a: expect.stringMatching(/^(new|stale old)$/), b: 'other' },
+    clear: {},
+  }[call]!;
+  expect(await seenIn(page)).toEqual(expected);
+  expect(await errorsIn(page)).toEqual([]);
+  // No note is left over.
+  expect(await storedIds(page)).toHaveLength(Object.keys(expected).length);
+}
+
+describe.each(['invalidate', 'remove', 'set', 'clear'])('%s', (call) => {
+  it.each(['indexedDB', 'localStorage'])(
+    'outlasts a page that is left in the tick of persist(), on %s',
+    async (kind) => {
+      const { page, origin, visit } = await openWithItems(kind);
+      const left = page.waitForURL('**/note');
+      await page.evaluate(
+        (url) => location.assign(url),
+        `${origin}/?storage=${kind}&callAtStart=${call}&leaveAtStart`,
+      );
+      await left;
+      await visit(page, `storage=${kind}`);
+      await expectAfter(call, page);
+    },
+  );
+
+  it.each(['indexedDB', 'encrypted'])(
+    'outlasts a page that is closed while %s has yet to answer',
+    async (kind) => {
+      const { page, context, origin, visit } = await openWithItems(kind);
+      const release = await blockDatabase(page);
+      const leaving = await context.newPage();
+      await leaving.goto(`${origin}/?storage=${kind}&callAtStart=${call}`);
+      await leaving.waitForFunction(() => 'app' in window && app.counts.writes > 0);
+      await leaving.close();
+      await release();
+      await visit(page, `storage=${kind}`);
+      await expectAfter(call, page);
+    },
+  );
+});
+
+it.each(['invalidate', 'remove', 'clear'] as const)(
+  "%s reaches another tab's record in localStorage, though the page is left at once",
+  async (call) => {
+    const { open, visit } = await openProfile();
+    const leaving = await open('storage=localStorage');
+    const other = await open('storage=localStorage');
+    await other.evaluate(() => {
+      app.cache.set(['item', 'a'], 'old');
+      app.cache.set(['item', 'b'], 'other');
+      return app.flush();
+    });
+    await leaving.waitForFunction(() => localStorage.length === 2);
+    const left = leaving.waitForURL('**/note');
+    await leaving.evaluate((call) => {
+      // With timers stopped, no batch can come to the rescue.
+      Object.assign(window, { setTimeout: () => 0 });
+      void app.cache[call](['item', 'a']);
+      location.assign('/note');
+    }, call);
+    await left;
+    await visit(leaving, 'storage=localStorage');
+    await expectAfter(call, leaving);
+  },
+);
+
+it('keeps a note in IndexedDB where localStorage is blocked', async () => {
+  const { page, context, visit } = await openWithItems('indexedDB');
+  await context.addInitScript(`Object.defineProperty(window, 'localStorage', {
+    get() { throw new DOMException('Blocked', 'SecurityError'); },
+  })`);
+  await visit(page, 'callAtStart=invalidate');
+  // The note and the mark.
+  expect(await page.evaluate(() => app.counts.writes)).toBe(2);
+  await expectAfter('invalidate', page);
+});
