@@ -25,7 +25,7 @@ const LETTERS = 'etnoriacsuldfphmgvybwkxEjTSAOCRIMPNDLFBUVWHKGqzJQXYZ';
 const SUFFIXES = ['', 'E', 'T', 'S', 'A'];
 
 const shortName = (index: number): string =>
-  LETTERS[index % LETTERS.length] + SUFFIXES[Math.floor(index / LETTERS.length)];
+  LETTERS[index % LETTERS.length]! + SUFFIXES[Math.floor(index / LETTERS.length)]!;
 
 /** Each private field's name in dist/. It is fixed, since the ESM and CJS builds share one store. */
 export const shortNames: Record<string, string> = Object.fromEntries(

@@ -1,4 +1,4 @@
-import { hasSymbols, isPlainObject } from './plain';
+import { hasSymbols, isPlainObject, isSameList } from './plain';
 
 /** Data that nests deeper is taken for a cycle. */
 const MAX_DEPTH = 200;
@@ -6,15 +6,14 @@ const MAX_DEPTH = 200;
 /** Below this depth results are kept, or objects that share children would take exponential time. */
 const MEMO_DEPTH = 4;
 
-type Container = Record<string, unknown>;
+type Container = Record<string, unknown> & unknown[];
 
-/** Returns the names in a plain array or object, and `undefined` for any other value. */
-function namesIn(value: unknown): string[] | undefined {
-  if (!Array.isArray(value)) return isPlainObject(value) ? Object.keys(value) : undefined;
+/** Whether a value is an array that holds its items and nothing else. */
+function isPlainList(value: unknown): boolean {
   // `Array.prototype` is an array, in any realm; a subclass's prototype is not.
-  const names = Object.keys(value);
-  const isPlain = names.length === value.length && Array.isArray(Object.getPrototypeOf(value));
-  return isPlain ? names : undefined;
+  const isArray = Array.isArray(value) && Array.isArray(Object.getPrototypeOf(value));
+  // `Object.keys` would make a string of each index, which doubles the time of a large reload.
+  return isArray && isSameList(Object.values(value), value);
 }
 
 /** Returns `next` with each plain subtree that equals the one in `old` replaced by it. Changes neither. */
@@ -34,16 +33,18 @@ export function share(old: unknown, next: unknown): unknown {
   }
 
   function shareChildren(old: Container, next: Container, depth: number): unknown {
-    const isList = Array.isArray(next);
-    const oldNames = isList === Array.isArray(old) && namesIn(old);
-    const names = oldNames && namesIn(next);
-    if (!names) return next;
+    const isList = isPlainList(old) && isPlainList(next);
+    if (!isList && !(isPlainObject(old) && isPlainObject(next))) return next;
+    const oldParts = isList ? old : Object.keys(old);
+    const parts = isList ? next : Object.keys(next);
 
-    let isEqual = names.length === oldNames.length;
+    let isEqual = parts.length === oldParts.length;
     let result = next;
-    for (let index = 0; index < names.length; index++) {
-      const name = names[index]!;
-      const isKnown = name === oldNames[index] || Object.hasOwn(old, name);
+    for (let index = 0; index < parts.length; index++) {
+      const name = isList ? index : (parts[index] as string);
+      const isKnown = isList
+        ? index < old.length
+        : name === oldParts[index] || Object.hasOwn(old, name);
       const [before, after] = [old[name], next[name]];
       const child = isKnown ? shareAt(before, after, depth + 1) : after;
       isEqual &&= isKnown && Object.is(child, before);

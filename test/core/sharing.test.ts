@@ -84,6 +84,11 @@ describe('a reload of other values', () => {
     expect((await reload(Rows.from([{ id: 1 }, { id: 2 }]), rows)).value).toBe(rows);
   });
 
+  it('shows a change to a property of an array that also has a hole', async () => {
+    const gapped = (total: number) => Object.assign([], { 1: 'a', total });
+    expect((await reload(gapped(1), gapped(2))).value.total).toBe(2);
+  });
+
   it('shows a change under a symbol', async () => {
     const mark = Symbol('mark');
     expect((await reload({ [mark]: 1 }, { [mark]: 2 })).value[mark]).toBe(2);
