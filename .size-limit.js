@@ -14,7 +14,7 @@ export default [
   budget('/core', 'core', '*', 17000),
   budget('/server', 'server', '*', 9500),
   budget('/next', 'next', '*', 14250),
-  budget('/persist', 'persist', '*', 16750),
+  budget('/persist', 'persist', '*', 15500),
   budget('/tabs', 'tabs', '*', 14000),
   budget('/devtools', 'devtools', '*', 20000),
 ];

@@ -2,16 +2,19 @@ import { endLoad } from './attempts';
 import { storeOf, type Cache } from './cache';
 import { ensureEntry, findEntry, infoOf } from './entry';
 import { flush, report, safely } from './events';
-import { matchesKey, parseFilter } from './filters';
+import { describeMatching, matchesKey, parseFilter } from './filters';
 import { textOf, toParts } from './keys';
 import { restoreValue, type RestoredValue } from './restore';
 import { review } from './retention';
 import { NOTHING, type Entry } from './state';
 import type { Command, Plugin, Store } from './store-state';
-import type { EntryInfo, Filter, FilterFields, Key, KeyParts } from './types';
+import { getCurrentStore } from './store';
+import type { CacheEvent, EntryInfo, Filter, FilterFields, Key, KeyParts } from './types';
 
-/** What an add-on needs beyond `cache.subscribe`. */
+/** What an add-on hears from a store, and what it may offer. */
 export interface Addon {
+  /** Hears all that `cache.subscribe` reports, until the add-on is detached. */
+  onEvent?(event: CacheEvent): void;
   /** Hears each `invalidate`, `remove`, `cancel` and `clear`, whether or not an entry matched. */
   onCommand?(command: Command): void;
   /** Makes a load wait until the promise settles, and is asked again then. */
@@ -33,6 +36,8 @@ export interface Attachment {
    * `endsLoads`, a value beats the load in flight as `cache.set` does, unless it is invalidated.
    */
   restore(values: Iterable<RestoredValue>, options?: { endsLoads?: boolean }): void;
+  /** Describes the store's entries, as `cache.entries` does. */
+  entries(filter?: Filter): EntryInfo[];
   /** Passes a failure to the store's `onError`. */
   report(error: unknown, key?: KeyParts): void;
   /** Stops the calls to the add-on. */
@@ -77,13 +82,15 @@ function recallForUpdate(store: Store, addon: Addon, key: Key): void {
 }
 
 /**
- * Connects an add-on, such as persistence, to a store.
+ * Connects an add-on, such as persistence, to a store. `undefined` means the module-level one, and
+ * spares the app the methods of `cache` that it does not use itself.
  *
  * @example
  * const { detach } = attach(cache, { onCommand: ({ type }) => console.log(type) });
  */
-export function attach(cache: Cache, addon: Addon): Attachment {
-  const store = storeOf(cache);
+export function attach(cache: Cache | undefined, addon: Addon): Attachment {
+  const store = cache === undefined ? getCurrentStore() : storeOf(cache);
+  const listener = (event: CacheEvent): void => addon.onEvent?.(event);
   const plugin: Plugin = {
     onCommand: (command) => store.plugins.has(plugin) && addon.onCommand?.(command),
     recall: (key) => recallForUpdate(store, addon, key),
@@ -96,6 +103,7 @@ export function attach(cache: Cache, addon: Addon): Attachment {
     },
   };
   store.plugins.add(plugin);
+  if (addon.onEvent) store.listeners.add(listener);
 
   return {
     earlierInvalidations: [...store.invalidated],
@@ -103,11 +111,15 @@ export function attach(cache: Cache, addon: Addon): Attachment {
       for (const value of values) tryRestore(store, value, options?.endsLoads);
       flush(store);
     },
+    entries: (filter) => describeMatching(store, filter),
     report(error, key) {
       report(store, error, key);
       flush(store);
     },
-    detach: () => void store.plugins.delete(plugin),
+    detach() {
+      store.plugins.delete(plugin);
+      store.listeners.delete(listener);
+    },
   };
 }
 

@@ -1,8 +1,7 @@
 import { getValue, setValue, watchValue } from './access';
 import type { CachedFunction } from './cached';
-import { infoOf } from './entry';
 import { fetchValue, prefetchValue } from './fetching';
-import { findEntries, parseFilter } from './filters';
+import { describeMatching } from './filters';
 import { invalidateMatching } from './invalidation';
 import { DEFAULT_OPTIONS, withOptions } from './options';
 import { cancelMatching, clearStore, removeMatching } from './removal';
@@ -119,7 +118,7 @@ function wrapStore(getStore: () => Store): Cache {
       listeners.add(subscription);
       return () => void listeners.delete(subscription);
     },
-    entries: (filter = []) => findEntries(getStore(), parseFilter(filter)).map(infoOf),
+    entries: (filter) => describeMatching(getStore(), filter),
     stats: () => statsOf(getStore()),
   };
   return Object.assign(methods, { [GET_STORE]: getStore });

@@ -85,3 +85,8 @@ export function findEntries(store: Store, filter?: ParsedFilter): Entry[] {
     ? findCandidates(store, filter).filter((entry) => matchesEntry(filter, entry))
     : entriesUnder(store.keyed).concat(entriesUnder(store.unkeyed));
 }
+
+/** Describes the keyed entries that match, or all of them. */
+export function describeMatching(store: Store, filter: Filter = []): EntryInfo[] {
+  return findEntries(store, parseFilter(filter)).map(infoOf);
+}

@@ -9,8 +9,8 @@ export function idOf({ prefix }: Persister, key: KeyParts): string {
 }
 
 /** Describes the store's entry for a key, if it has one with a value. */
-export function findLive({ cache }: Persister, key: KeyParts): EntryInfo | undefined {
-  return cache.entries({ key, exact: true }).find((info) => info.hasValue);
+export function findLive({ attachment }: Persister, key: KeyParts): EntryInfo | undefined {
+  return attachment.entries({ key, exact: true }).find((info) => info.hasValue);
 }
 
 /** Whether `include` matches. A predicate that throws is reported, and counts as no match. */

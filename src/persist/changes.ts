@@ -29,7 +29,10 @@ export function followEvent(persister: Persister, { type, key, cause }: CacheEve
 
   if (type === 'invalidate') {
     invalidateRecord(persister, id);
-    if (cause === 'mutation' && persister.cache.entries({ key, exact: true })[0]?.isOptimistic) {
+    if (
+      cause === 'mutation' &&
+      persister.attachment.entries({ key, exact: true })[0]?.isOptimistic
+    ) {
       persister.unconfirmed.add(id);
     }
   } else if (type === 'remove' && record) dropRecord(persister, id);

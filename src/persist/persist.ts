@@ -18,6 +18,7 @@ const BATCH_DELAY = 200;
 
 function createPersister(settings: Settings, storage: PersistStorage): Persister {
   const addon: Addon = {
+    onEvent: (event) => followEvent(persister, event),
     onCommand(command) {
       followCommand(persister, command);
       if (command.type !== 'clear') return;
@@ -64,7 +65,7 @@ function start(persister: Persister): void {
   for (const filter of persister.attachment.earlierInvalidations) {
     followCommand(persister, { type: 'invalidate', filter });
   }
-  for (const info of persister.cache.entries()) {
+  for (const info of persister.attachment.entries()) {
     if (info.hasValue && isIncluded(persister, info)) followValue(persister, info.key, info);
   }
   const scan = scanStorage(persister);
@@ -88,7 +89,6 @@ export function persist(options: PersistOptions): Persistence {
   }
 
   const persister = createPersister(settings, settings.storage);
-  const unsubscribe = settings.cache.subscribe((event) => followEvent(persister, event));
   const stopListening = onPageHide(() => flushOnHide(persister));
   start(persister);
 
@@ -99,7 +99,6 @@ export function persist(options: PersistOptions): Persistence {
       if (persister.isStopped) return;
       persister.isStopped = true;
       persister.attachment.detach();
-      unsubscribe();
       stopListening();
       void flushAll(persister);
     },

@@ -1,4 +1,4 @@
-import { cache as moduleCache, type Cache } from '../core';
+import type { Cache } from '../core';
 import { indexedDbStorage } from './indexed-db';
 import { parseInclude, type Include } from './include';
 import type { PersistOptions, PersistStorage } from './types';
@@ -6,7 +6,8 @@ import type { PersistOptions, PersistStorage } from './types';
 /** Checked options, with their defaults filled in. */
 export interface Settings {
   include: Include;
-  cache: Cache;
+  /** Absent for the module-level store. */
+  cache: Cache | undefined;
   /** Absent on a server, unless one was given. */
   storage: PersistStorage | undefined;
   /** Begins the id of each record. */
@@ -51,7 +52,7 @@ function defaultStorage(): PersistStorage | undefined {
 export function parseSettings(options: PersistOptions | undefined): Settings {
   const {
     include,
-    cache = moduleCache,
+    cache,
     storage = defaultStorage(),
     name = 'default',
     version = '',

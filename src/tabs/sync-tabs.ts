@@ -46,7 +46,10 @@ export function syncTabs(options: SyncTabsOptions = {}): () => void {
   const tab: Tab = {
     id: Math.random(),
     cache,
-    attachment: attach(cache, { onCommand: (command) => sendCommand(tab, command) }),
+    attachment: attach(cache, {
+      onEvent: (event) => followEvent(tab, event),
+      onCommand: (command) => sendCommand(tab, command),
+    }),
     channel: new BroadcastChannel(`react-keyed-cache:${name}`),
     shared,
     outgoing: new Map(),
@@ -57,7 +60,6 @@ export function syncTabs(options: SyncTabsOptions = {}): () => void {
     forgotten: new Map(),
     origins: new Map(),
   };
-  const unsubscribe = cache.subscribe((event) => followEvent(tab, event));
   tab.channel.onmessage = ({ data }) => receive(tab, data, links);
   // Node's channel, which a test in jsdom gets, would keep the process alive.
   (tab.channel as { unref?: () => void }).unref?.();
@@ -65,7 +67,6 @@ export function syncTabs(options: SyncTabsOptions = {}): () => void {
   function stop(): void {
     if (links.get(name)?.tab !== tab) return;
     links.delete(name);
-    unsubscribe();
     tab.attachment.detach();
     post(tab);
     tab.channel.close();

@@ -1,4 +1,11 @@
-import { attach, createCache, createMatcher, keyId, normalizeFilter } from 'react-keyed-cache/core';
+import {
+  attach,
+  cache as moduleCache,
+  createCache,
+  createMatcher,
+  keyId,
+  normalizeFilter,
+} from 'react-keyed-cache/core';
 import { beforeEach, describe, expect, it, vi } from 'vitest';
 import { advance, fakeClock } from '../support/clock';
 import { deferred } from '../support/deferred';
@@ -18,6 +25,31 @@ describe('attach', () => {
     cache.clear();
     expect(earlierInvalidations).toEqual(['earlier']);
     expect(onCommand.mock.calls).toEqual([[{ type: 'remove', filter: 'a', cause: 'remove' }]]);
+  });
+
+  it('passes on the events that a subscriber hears, until detach', () => {
+    const cache = createCache();
+    const [onEvent, listener] = [vi.fn(), vi.fn()];
+    const { detach } = attach(cache, { onEvent });
+    const unsubscribe = cache.subscribe(listener);
+    cache.set('a', 1);
+    cache.remove('a');
+    detach();
+    unsubscribe();
+    cache.set('b', 2);
+    expect(onEvent.mock.calls.map(([{ type }]) => type)).toEqual(['set', 'remove']);
+    expect(onEvent.mock.calls).toEqual(listener.mock.calls);
+  });
+
+  it('reads the module-level store when it is given none, and refuses null', () => {
+    const { entries, detach } = attach(undefined, {});
+    moduleCache.set('a', 1);
+    moduleCache.set('b', 2);
+    expect(entries()).toEqual(moduleCache.entries());
+    expect(entries('b')).toMatchObject([{ value: 2 }]);
+    detach();
+    moduleCache.clear();
+    expect(() => attach(null as never, {})).toThrow('createCache()');
   });
 
   it('lets a load go, with a report, when the promise of beforeLoad rejects', async () => {
