@@ -18,8 +18,9 @@ export async function flushAll(persister: Persister): Promise<void> {
   if (persister.scan) await persister.scan.ended;
   await runBatch(persister);
   await Promise.all(persister.batches);
-  if (!persister.needsCorrection) return;
-  writeQueued(persister);
+  if (persister.needsCorrection) writeQueued(persister);
+  // What the storage has refused to do is left to the next restore.
+  if (persister.failed.size || !persister.isRestored) writeNote(persister);
   await Promise.all(persister.batches);
 }
 
@@ -30,7 +31,7 @@ export function flushNow(persister: Persister): void {
   void Promise.all(persister.batches).then(() => flushAll(persister));
 }
 
-/** Starts the writes of a page that may not come back, and a note of what only a scan could do. */
+/** Starts the writes of a page that may not come back, and a note in case they do not land. */
 export function flushOnHide(persister: Persister): void {
   writeQueued(persister);
   writeNote(persister);

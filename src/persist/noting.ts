@@ -9,7 +9,7 @@ import { deleteNotes, send, track } from './writing';
 /** Past this many, a note's commands give way to an invalidation of everything. */
 const MAX_COMMANDS = 100;
 
-/** Keeps a command for the next note. Until the restore has ended, that is written in this tick. */
+/** Keeps a command for the next note. Until the restore has ended, that is written right after this task. */
 export function noteCommand(
   persister: Persister,
   type: Rule['type'],
@@ -29,15 +29,15 @@ export function noteCommand(
     const removals = unsettled.filter(([type]) => type !== 'invalidate');
     persister.unsettled = [...removals.slice(0, MAX_COMMANDS / 2), ['invalidate', Date.now(), {}]];
   }
-  persister.isNoteDue = true;
   // Not left until the page hides, which is too late for a storage that encrypts.
-  if (!persister.isRestored) queueMicrotask(() => writeNote(persister));
+  if (!persister.isRestored && !persister.isNoteDue) setTimeout(() => writeNote(persister));
+  persister.isNoteDue = true;
 }
 
-/** Stores the commands that a scan has yet to apply, in place of this page's earlier notes. */
+/** Stores the commands that have yet to take full effect, in place of this page's earlier notes. */
 export function writeNote(persister: Persister): void {
   const { notes } = persister;
-  if (!persister.isNoteDue || (persister.isRestored && !persister.rules.length)) return;
+  if (!persister.isNoteDue || !persister.unsettled.length) return;
   persister.isNoteDue = false;
   const earlier = [...notes.keys()].filter((id) => notes.get(id) === 'own');
   const id = createNoteId(persister.prefix);

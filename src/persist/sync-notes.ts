@@ -1,6 +1,9 @@
 import { isNoteId } from './note';
 import type { PersistStorage } from './types';
 
+/** While a database cannot be read, each page may leave one, and `localStorage` is the app's. */
+const MAX_NOTES = 20;
+
 /** Returns what a call returns, or `undefined` where `localStorage` is missing, blocked or full. */
 function attempt<Result>(call: (local: Storage) => Result): Result | undefined {
   try {
@@ -16,19 +19,28 @@ function attempt<Result>(call: (local: Storage) => Result): Result | undefined {
  */
 export function withSyncNotes(database: PersistStorage, databaseName: string): PersistStorage {
   const prefix = `${databaseName}/`;
+
+  function notesIn(local: Storage): Array<readonly [string, string]> {
+    return Object.keys(local).flatMap((name) => {
+      const id = name.slice(prefix.length);
+      return name === prefix + id && isNoteId(id) ? [[id, local.getItem(name)!]] : [];
+    });
+  }
+
+  function tryToKeep(local: Storage, id: string, text: string): boolean {
+    const hasRoom = notesIn(local).length < MAX_NOTES;
+    if (hasRoom) local.setItem(prefix + id, text);
+    return hasRoom;
+  }
+
   return {
     async entries() {
       // Read first: by the time of the answer another tab may have applied a note and deleted it.
-      const notes = attempt((local) =>
-        Object.keys(local).flatMap((name) => {
-          const id = name.slice(prefix.length);
-          return name === prefix + id && isNoteId(id) ? [[id, local.getItem(name)!] as const] : [];
-        }),
-      );
+      const notes = attempt(notesIn);
       return [...(await database.entries()), ...(notes ?? [])];
     },
     set(id, text) {
-      const isStored = isNoteId(id) && attempt((local) => (local.setItem(prefix + id, text), true));
+      const isStored = isNoteId(id) && attempt((local) => tryToKeep(local, id, text));
       return isStored ? Promise.resolve() : database.set(id, text);
     },
     delete(id) {

@@ -115,6 +115,17 @@ it.each(['invalidate', 'remove', 'clear'] as const)(
   },
 );
 
+it('puts at most 20 notes in localStorage, though the database never answers', async () => {
+  const { page, context, origin } = await openWithItems('indexedDB');
+  await blockDatabase(page);
+  const leaving = await context.newPage();
+  for (let visit = 0; visit < 23; visit++) {
+    await leaving.goto(`${origin}/?callAtStart=invalidate`);
+    await leaving.waitForFunction(() => 'app' in window && app.counts.writes > 0);
+  }
+  expect(await leaving.evaluate(() => localStorage.length)).toBe(20);
+});
+
 it('keeps a note in IndexedDB where localStorage is blocked', async () => {
   const { page, context, visit } = await openWithItems('indexedDB');
   await context.addInitScript(`Object.defineProperty(window, 'localStorage', {

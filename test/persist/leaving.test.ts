@@ -149,7 +149,45 @@ it.each(['invalidate', 'remove', 'clear'] as const)(
   },
 );
 
+describe.each(['invalidate', 'remove', 'clear'] as const)('%s after the restore', (call) => {
+  const expected = { invalidate: { a: stale(1), b: 2 }, remove: { b: 2 }, clear: {} }[call];
+
+  /** Has every write and delete of a record end as told. Notes are still stored. */
+  function spoilRecords({ texts, set, delete: remove }: MemoryStorage, end: () => Promise<never>) {
+    set.mockImplementation((id, text) => (id.includes(':note:') ? texts.set(id, text) : end()));
+    remove.mockImplementation((id) => (id.includes(':note:') ? texts.delete(id) : end()));
+  }
+
+  it('outlasts a page that is left while its writes are on their way', async () => {
+    const storage = await storedEarlier();
+    const { cache } = openApp(storage);
+    spoilRecords(storage, () => new Promise(() => {}));
+    void cache[call]('a');
+    await advance(BATCH_DELAY + 50);
+    hide();
+    expect(afterReload(storage)).toEqual(expected);
+  });
+
+  it('holds after flush, though the records cannot be changed', async () => {
+    const storage = await storedEarlier();
+    const { cache, flush } = openApp(storage);
+    spoilRecords(storage, () => Promise.reject(new Error('Busy')));
+    void cache[call]('a');
+    await flush();
+    expect(afterReload(storage)).toEqual(expected);
+  });
+});
+
 describe('a note', () => {
+  it('is written once for all the sets of one task', async () => {
+    const storage = await storedEarlier();
+    holdRead(storage);
+    const { cache } = openApp(storage);
+    for (let id = 0; id < 50; id++) await Promise.resolve(cache.set(['row', id], id));
+    await advance();
+    expect(storage.set.mock.calls.map(([id]) => id)).toEqual(notesIn(storage));
+    expect(notesIn(storage)).toHaveLength(1);
+  });
   it.each(['invalidate', 'remove', 'clear'] as const)('of %s spares later values', async (call) => {
     const storage = await leaveAfter((cache) => cache[call]('a'));
     await advance(1);
