@@ -16,6 +16,9 @@ const privateFields = `
   blockedBy selection triedAt isUnsettled schedule reported needsCorrection ended prefix wakesSeen
   watcherCount isClaimed token stopListening inputsAtWake lastId onServe confirm queues
   onLoadingChange neverSuspends isUpdating hasOptions controller inherit discard contexts accepted
+journal pageJournal appliedSnapshots earliest hydratedAt isServed isWaiting arrival
+  wasServedLoading isCarried layers pager requests taker serverComponents
+  createUnshared renders scopes
 `;
 
 /** From most to least common in minified code, as the list above is, since that compresses best. */

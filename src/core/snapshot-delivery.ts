@@ -1,11 +1,14 @@
 import { defer, type Deferred } from './deferred';
-import { ensureEntry, findEntry, infoOf } from './entry';
+import { ensureEntry, findEntry, infoOf, isWatched } from './entry';
 import { report, safely } from './events';
 import { matchesEntry, matchesKey, parseFilter } from './filters';
 import { hold } from './holds';
+import { markEntry } from './invalidation';
 import { textOf, toParts } from './keys';
+import { requestLoad } from './loads';
 import { restoreValue } from './restore';
 import { review } from './retention';
+import { share } from './sharing';
 import type { SnapshotEntry } from './snapshot-format';
 import { NOTHING, type Entry } from './state';
 import type { Command, Journal, Plugin, Store } from './store-state';
@@ -126,6 +129,13 @@ function changesTo(entry: Entry, journal: Journal, received: SnapshotEntry): Jou
   );
 }
 
+/** Where nothing shows which of two values is newer, the browser's stays and a load decides. */
+function settleByLoading(entry: Entry, value: unknown): void {
+  if (share(entry.value, value) === entry.value) return;
+  markEntry(entry, 'hydrate');
+  if (isWatched(entry)) requestLoad(entry, 'hydrate');
+}
+
 /** Takes in a value, unless the store has written or removed it since it set out. The caller flushes. */
 export function receiveValue(delivery: Delivery, received: SnapshotEntry): void {
   const { store, journal, isServed } = delivery;
@@ -138,15 +148,18 @@ export function receiveValue(delivery: Delivery, received: SnapshotEntry): void 
   }
 
   const changes = changesTo(entry, journal, received);
-  const isOvertaken =
-    changes.some(({ isRemoval }) => isRemoval) ||
-    (entry.value !== NOTHING && entry.updatedAt >= journal.since);
+  const writtenAt = entry.value === NOTHING ? -Infinity : entry.updatedAt;
+  const isOlder = writtenAt >= journal.since;
+  const isInDoubt = !isOlder && writtenAt >= journal.earliest && writtenAt !== entry.hydratedAt;
+  const isOvertaken = isOlder || isInDoubt || changes.some(({ isRemoval }) => isRemoval);
   // The hold has the value count as fresh for its first mount, and keeps it until then.
-  if (isServed || !isOvertaken) hold(entry);
+  if (isServed || isInDoubt || !isOvertaken) hold(entry);
   try {
     const isInvalidated = received.isInvalidated || changes.length > 0;
+    if (isInDoubt) settleByLoading(entry, received.value);
     if (isOvertaken) review(entry);
-    else restoreValue(store, { ...received, isInvalidated }, 'hydrate');
+    else if (restoreValue(store, { ...received, isInvalidated }, 'hydrate'))
+      entry.hydratedAt = entry.updatedAt;
     if (isServed && store.isForRequest && wasUntouched) entry.isCarried = true;
   } catch (error) {
     report(store, error, entry.key);

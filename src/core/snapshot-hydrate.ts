@@ -9,7 +9,7 @@ import {
   type Delivery,
 } from './snapshot-delivery';
 import { checkEntry, checkSnapshot, type PendingEntry, type Snapshot } from './snapshot-format';
-import { openJournal, openPageJournal } from './snapshot-journal';
+import { openJournal, openNavigationJournal, openPageJournal } from './snapshot-journal';
 import type { Store } from './store-state';
 
 /** How many snapshots a store remembers having applied. */
@@ -17,6 +17,8 @@ const MAX_REMEMBERED = 10_000;
 
 /** How a snapshot comes to be applied: by `hydrate`, by a render of the server's page, or by a later one. */
 export type Occasion = 'call' | 'page' | 'navigation';
+
+const JOURNALS = { call: openJournal, page: openPageJournal, navigation: openNavigationJournal };
 
 async function awaitEntry(delivery: Delivery, { key, promise }: PendingEntry): Promise<void> {
   // The promise rejects only if its connection is lost, and then the reader's own load takes over.
@@ -41,7 +43,7 @@ export function applySnapshot(store: Store, snapshot: Snapshot, occasion: Occasi
   if (applied.size > MAX_REMEMBERED) applied.delete(applied.values().next().value!);
 
   const { entries, pending = [] } = snapshot;
-  const journal = occasion === 'page' ? openPageJournal(store) : openJournal(store);
+  const journal = JOURNALS[occasion](store);
   const isServed = occasion === 'page' || (occasion === 'call' && !store.isForRequest);
   const delivery = openDelivery(store, journal, isServed);
   for (const entry of entries) receiveValue(delivery, entry);

@@ -1,23 +1,44 @@
 import { parseFilter } from './filters';
 import type { Command, Journal, Store } from './store-state';
 
-/** Past this many, a journal says only that everything has changed. */
+/** Past this many, a journal says of its older half only that everything has changed. */
 const MAX_CHANGES = 100;
 
-function note(journal: Journal, { type, filter = [] }: Pick<Command, 'type' | 'filter'>): void {
+/** Nothing tells when a router asked for a page. This is how long before its arrival that may be. */
+const MAX_NAVIGATION = 30_000;
+
+function note(store: Store, { changes }: Journal, command: Pick<Command, 'type' | 'filter'>): void {
+  const { type, filter = [] } = command;
   if (type === 'cancel') return;
-  const { changes } = journal;
-  if (
-    changes.push({ isRemoval: type !== 'invalidate', filter: parseFilter(filter) }) > MAX_CHANGES
-  ) {
-    journal.changes = [{ isRemoval: changes.some((each) => each.isRemoval), filter: { key: [] } }];
-  }
+  changes.push({
+    isRemoval: type !== 'invalidate',
+    filter: parseFilter(filter),
+    madeAt: store.now(),
+  });
+  if (changes.length <= MAX_CHANGES) return;
+  const older = changes.splice(0, MAX_CHANGES / 2);
+  const isRemoval = older.some((each) => each.isRemoval);
+  changes.unshift({ isRemoval, filter: { key: [] }, madeAt: older.at(-1)!.madeAt });
 }
 
 /** Notes a store's invalidations and removals, until the journal is taken out of its plugins. */
 export function openJournal(store: Store, since: number = store.now()): Journal {
-  const journal: Journal = { since, changes: [], onCommand: (command) => note(journal, command) };
+  const journal: Journal = {
+    since,
+    earliest: since,
+    changes: [],
+    onCommand: (command) => note(store, journal, command),
+  };
   store.plugins.add(journal);
+  return journal;
+}
+
+/** Opens a journal for the values of a later page, which the browser's recent work may have overtaken. */
+export function openNavigationJournal(store: Store): Journal {
+  const journal = openJournal(store);
+  journal.earliest -= MAX_NAVIGATION;
+  journal.changes =
+    store.pageJournal?.changes.filter(({ madeAt }) => madeAt >= journal.earliest) ?? [];
   return journal;
 }
 
@@ -25,7 +46,7 @@ export function openJournal(store: Store, since: number = store.now()): Journal 
 export function openPageJournal(store: Store): Journal {
   const journal = openJournal(store, store.now() - performance.now());
   if (store.pageJournal) journal.changes = [...store.pageJournal.changes];
-  else for (const filter of store.invalidated) note(journal, { type: 'invalidate', filter });
+  else for (const filter of store.invalidated) note(store, journal, { type: 'invalidate', filter });
   return journal;
 }
 
@@ -42,5 +63,5 @@ export function startPage(store: Store): void {
  */
 export function startStreamedPage(store: Store): void {
   startPage(store);
-  for (const filter of store.removed) note(store.pageJournal!, { type: 'remove', filter });
+  for (const filter of store.removed) note(store, store.pageJournal!, { type: 'remove', filter });
 }

@@ -23,8 +23,11 @@ export interface Plugin {
 
 /** The commands that a store has run since some moment, for values that were on their way meanwhile. */
 export interface Journal extends Plugin {
+  /** The values had set out by this time. */
   since: number;
-  changes: Array<{ filter: ParsedFilter; isRemoval: boolean }>;
+  /** They may have set out as early as this. */
+  earliest: number;
+  changes: Array<{ filter: ParsedFilter; isRemoval: boolean; madeAt: number }>;
 }
 
 /** A store's whole state. Its behaviour is in functions, so that a bundle holds only those it uses. */

@@ -88,6 +88,83 @@ describe('a snapshot of values', () => {
   });
 });
 
+describe.each(['value', 'promise'])('a navigation that brings a %s', (form) => {
+  const parts = [{ name: 'a' }];
+  const RELOADED = 'a from the browser';
+
+  async function openPage() {
+    const tab = visit(parts, snapshotOf('first page'));
+    tab.render(parts, tab.snapshot);
+    await tab.shows(['first page'], 1);
+    tab.skip(1000);
+    const seen: unknown[] = [];
+    tab.app.cache.subscribe(({ type }) => type === 'set' && seen.push(tab.app.cache.get('a')));
+
+    /** Lets a page arrive, whose second reader shows that it has rendered. */
+    async function arrive(value: string, after: number, expected: string) {
+      const { entries, ...rest } = snapshotOf(value);
+      const pending = [{ key: ['a'], promise: Promise.resolve(entries[0]!) }];
+      const content = form === 'value' ? { entries } : { entries: [], pending };
+      tab.skip(after);
+      tab.render([...parts, ...parts], { ...rest, ...content });
+      await tab.shows([expected, expected], 2);
+      await until(() => expect(tab.app.cache.entries()[0]).toMatchObject({ isLoading: false }));
+      await tab.shows([expected, expected]);
+    }
+    return { ...tab, seen, arrive };
+  }
+
+  it.each(['invalidate', 'remove', 'clear'] as const)(
+    'does not undo a call of %s made while it was on its way',
+    async (call) => {
+      const tab = await openPage();
+      void tab.app.cache[call]('a');
+      await tab.shows([RELOADED]);
+      await tab.arrive('outdated', 2500, RELOADED);
+      expect(tab.seen).toEqual([]);
+    },
+  );
+
+  it('does not replace a recent write, but has the backend decide between them', async () => {
+    const tab = await openPage();
+    tab.app.cache.set('a', 'edited');
+    await tab.arrive('outdated', 2500, RELOADED);
+    expect([tab.seen, tab.loads]).toEqual([['edited'], ['a']]);
+  });
+
+  it('costs no request where it agrees with a recent reload', async () => {
+    const tab = await openPage();
+    await tab.app.invalidate('a');
+    await tab.arrive(RELOADED, 2500, RELOADED);
+    expect(tab.loads).toEqual(['a']);
+  });
+
+  it.each(['invalidate', 'clear'] as const)(
+    'is not taken for fresh after a recent %s of a key that had no reader',
+    async (call) => {
+      const tab = await openPage();
+      tab.render([]);
+      await tab.shows([]);
+      tab.app.cache.remove('a');
+      tab.skip(31_000);
+      void tab.app.cache[call]('a');
+      await tab.arrive('outdated', 2500, RELOADED);
+      expect(tab.seen).toEqual(call === 'clear' ? [] : ['outdated']);
+    },
+  );
+
+  it('is believed 30 seconds after the last change, however many there were', async () => {
+    const tab = await openPage();
+    tab.app.cache.clear();
+    for (let id = 0; id < 250; id++) void tab.app.invalidate(['other', id]);
+    await tab.shows([RELOADED]);
+    tab.skip(31_000);
+    for (let id = 0; id < 40; id++) void tab.app.invalidate(['other', id]);
+    await tab.arrive('second page', 0, 'second page');
+    expect(tab.loads).toEqual(['a']);
+  });
+});
+
 describe('a snapshot with a pending load', () => {
   /** Stands in for a Server Component: both renders get the load, the browser's when `arrive` says. */
   function handOver(parts: Part[]) {
