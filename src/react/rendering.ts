@@ -11,6 +11,9 @@ import type { Reader } from './reader';
 import { keepCallingUse, MAX_THROWS, suspendThroughUse } from './retry-loop';
 import { countInputs, isRemembered, remember } from './thrown';
 
+/** How long after a value was loaded its page may still be hydrating. */
+const MAX_HYDRATION = 20_000;
+
 /**
  * Whether the render that holds an entry is gone: the user has acted since it last read the entry,
  * and nothing is suspended, or has just been woken, that would bring it back.
@@ -31,6 +34,15 @@ function changesReloads(before: Options, after: Options): boolean {
 function isPastShowing(entry: Entry, { ttl, staleFor }: Options): boolean {
   if (entry.overlay || entry.store.isForRequest) return false;
   return isOlderThan(entry, Math.min(entry.ttl, ttl) + staleFor);
+}
+
+/**
+ * Whether a new reader may be a part of the server's page that hydrates after another part has. The
+ * hold ended with the first, and a reload now would repeat the server's request.
+ */
+function mayBeLatePart(entry: Entry): boolean {
+  const isOnPage = !!entry.getServed && entry.watchers.length > 0;
+  return isOnPage && !countInputs() && !isOlderThan(entry, MAX_HYDRATION);
 }
 
 function seed(entry: Entry, { initialValue }: Options): void {
@@ -63,6 +75,8 @@ export function prepare(
   adoptSource(entry, source);
   if (!isSubscribed) seed(entry, options);
   else if (entry.shown !== NOTHING || failure) return;
+
+  if (!isSubscribed && mayBeLatePart(entry)) hold(entry);
 
   // These come first, since they treat an entry that an earlier attempt holds as fresh.
   const isUsable = entry.shown !== NOTHING && !failure?.isFatal;

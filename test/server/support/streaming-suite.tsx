@@ -82,6 +82,35 @@ export function testStreaming(render: Render): void {
     );
   });
 
+  describe('a stale value that a second part of the page reads later', () => {
+    const stale = { ...a, options: { ttl: 0 } };
+
+    async function hydrateInTurn(between: (tab: Awaited<ReturnType<typeof visit>>) => void) {
+      const tab = await visit([stale, { ...stale, after: 'b' }]);
+      await tab.stream('a');
+      tab.start();
+      await tab.shows([A, '…'], 1);
+      between(tab);
+      tab.backend.answer('b');
+      await tab.finish();
+      return tab;
+    }
+
+    it('is not loaded again', async () => {
+      const tab = await hydrateInTurn(() => {});
+      await tab.shows([A, A], 3);
+      expect(tab.loads).toEqual([]);
+    });
+
+    it.each(['the user has acted', '20 seconds have passed'])('reloads once %s', async (what) => {
+      const tab = await hydrateInTurn(({ skip, window }) =>
+        what.includes('user') ? window.dispatchEvent(new window.Event('keydown')) : skip(20_000),
+      );
+      await tab.shows(['a from the browser', 'a from the browser'], 3);
+      expect(tab.loads).toEqual(['a']);
+    });
+  });
+
   describe('a value that the server is still loading', () => {
     it('is awaited by a fetch in the browser', async () => {
       const tab = await visit([a]);
