@@ -92,8 +92,11 @@ function findParked(
 
 function createPrivateReader(call: PrivateCall, entry: Entry | undefined, value?: unknown): Reader {
   const { ticket, setTicket } = call;
-  const reader = createReader(call.mode.view, call.source, entry);
-  reader.run = { value, deps: call.deps, ticket };
+  // A plain result keeps nothing that the render made. If it did, V8 would take those objects for
+  // long-lived, and put every later render's in the old generation.
+  const source = entry ? call.source : { fn: noop, args: undefined, options: call.source.options };
+  const reader = createReader(call.mode.view, source, entry);
+  reader.run = { value, deps: call.deps?.slice(), ticket };
   reader.invalidate = ticket.instance.invalidate ??= invalidateInstance.bind(
     null,
     ticket.instance,
