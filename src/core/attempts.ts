@@ -31,8 +31,10 @@ export function loadContext(): LoadContext {
   const { attempt } = getShared();
   if (attempt) return contextOf(attempt);
   throw new Error(
-    'loadContext() works only in a function that the cache is running, before its first await. ' +
-      'Call it on the first line and keep the result.',
+    'loadContext() works only in a function that the cache is running, before its first await' +
+      (process.env.NODE_ENV !== 'production'
+        ? '. Call it on the first line and keep the result.'
+        : ''),
   );
 }
 

@@ -42,8 +42,10 @@ export interface Snapshot {
 /** Makes the error for a snapshot that cannot be applied. */
 export function damaged(problem: string, cause?: unknown): TypeError {
   return new TypeError(
-    `The snapshot is damaged: ${problem}. Pass on what dehydrate() or serializeSnapshot() ` +
-      'returned, unchanged.',
+    `The snapshot is damaged: ${problem}` +
+      (process.env.NODE_ENV !== 'production'
+        ? '. Pass on what dehydrate() or serializeSnapshot() returned, unchanged.'
+        : ''),
     cause === undefined ? undefined : { cause },
   );
 }

@@ -103,7 +103,10 @@ export function receiveStream(store: Store): void {
  */
 export function hydrateStream(cache: Cache): void {
   if (typeof document === 'undefined') {
-    throw new Error("hydrateStream() reads from the page. Call it in the browser's entry file.");
+    throw new Error(
+      'hydrateStream() reads from the page' +
+        (process.env.NODE_ENV !== 'production' ? ". Call it in the browser's entry file." : ''),
+    );
   }
   receiveStream(storeOf(cache));
 }

@@ -6,6 +6,7 @@ import { markEntry, reloadWatched } from '../core/invalidation';
 import type { BegunAttempt } from '../core/loads';
 import { isSameList } from '../core/plain';
 import { review } from '../core/retention';
+import { definitionOf } from '../core/sources';
 import { NOTHING, type Entry, type Source } from '../core/state';
 import type { Store } from '../core/store-state';
 import { writeValue } from '../core/values';
@@ -40,6 +41,14 @@ export interface PrivateCall {
 
 function hasDeps(run: Run | undefined, deps: Deps): boolean {
   return !!deps && !!run?.deps && isSameList(run.deps, deps);
+}
+
+/** Returns the reader on screen if it has a plain result for these very deps. This allocates nothing. */
+export function keptResult(ticket: Ticket, fn: unknown, deps: unknown): Reader | false {
+  const reader = ticket.instance.committed;
+  if (reader?.run?.ticket !== ticket || reader.entry) return false;
+  const isPrivate = typeof fn === 'function' && !definitionOf(fn);
+  return isPrivate && Array.isArray(deps) && hasDeps(reader.run, deps) && reader;
 }
 
 /** Whether a reader's run still stands for this render. */

@@ -7,7 +7,7 @@ import { NOTHING, type Source } from '../core/state';
 import type { Store } from '../core/store-state';
 import { required, useStoreInScope } from './context';
 import { createTicket, type Instance, type SetTicket } from './instance';
-import { claim, readPrivate } from './private-read';
+import { claim, keptResult, readPrivate } from './private-read';
 import { createReader, reattach, type Mode, type Reader } from './reader';
 import { prepare, toThrow } from './rendering';
 import { adopts, entryFor } from './shared-read';
@@ -54,30 +54,26 @@ export function useReader(mode: Mode, first: unknown, second: unknown, options: 
   const store = useStoreInScope();
   const [ticket, setTicket] = useState(createTicket);
   const { instance } = ticket;
+  const { committed } = instance;
 
-  const target = parseTarget(store?.defaults ?? DEFAULT_OPTIONS, first, second, options);
-  const reader = !target
-    ? readNothing(mode, instance)
-    : target.key === undefined
-      ? readPrivate({
-          mode,
-          store,
-          ticket,
-          setTicket,
-          source: target,
-          deps: second as unknown[] | undefined,
-          hasOptions: !!options,
-        })
-      : readShared(mode, required(store), instance, target);
+  let reader = options === undefined && keptResult(ticket, first, second);
+  if (!reader) {
+    const source = parseTarget(store?.defaults ?? DEFAULT_OPTIONS, first, second, options);
+    const deps = second as unknown[] | undefined;
+    if (!source) reader = readNothing(mode, instance);
+    else if (source.key !== undefined) reader = readShared(mode, required(store), instance, source);
+    else
+      reader = readPrivate({ mode, store, ticket, setTicket, source, deps, hasOptions: !!options });
+  }
 
-  if (reader !== instance.committed && reader !== instance.attempted) {
-    if (instance.committed) mode.inherit?.(reader, instance.committed);
+  if (reader !== committed && reader !== instance.attempted) {
+    if (committed) mode.inherit?.(reader, committed);
     instance.attempted = reader;
   }
 
-  reader.rendered = useSyncExternalStore(reader.subscribe, reader.getSnapshot, () =>
-    mode.view(reader, true),
-  );
+  // Only a first render can be a server's or a hydrating one.
+  const getServed = committed ? undefined : mode.view.bind(null, reader, true);
+  reader.rendered = useSyncExternalStore(reader.subscribe, reader.getSnapshot, getServed);
   // The effect is its own one dep, and is kept: React would otherwise retain a new pair at each render.
   if (!reader.commitDeps || reader.run?.isChanged)
     reader.commitDeps = [commit.bind(null, reader, instance, setTicket)];

@@ -1,5 +1,5 @@
 import { act, fireEvent, render, renderHook, screen } from '@testing-library/react';
-import { cache, useCache } from 'react-keyed-cache';
+import { cache, cached, useCache } from 'react-keyed-cache';
 import { describe, expect, it, vi } from 'vitest';
 import { Boundary, silenceCaughtErrors } from '../support/boundary';
 import { fakeClock } from '../support/clock';
@@ -175,6 +175,23 @@ describe('a sync result', () => {
     expect(visibleText()).toBe('2');
     fireEvent.click(screen.getByText('2'));
     expect(visibleText()).toBe('3');
+  });
+
+  it.each<[string, unknown[], unknown]>([
+    ['a cached function', [cached('other', () => 'shared'), ['a']], 'shared'],
+    ['a select', [() => 'own', ['a'], { select: (text: string) => `${text}!` }], 'own!'],
+    ['a skipped read', [null, ['a']], undefined],
+  ])('gives way to %s with the same deps', (_, args, expected) => {
+    const initialProps: unknown[] = [() => 'own', ['a']];
+    const hook = renderHook((read) => useCache(...(read as [() => unknown])), { initialProps });
+    hook.rerender(args);
+    expect(hook.result.current[0]).toBe(expected);
+  });
+
+  it('does not hide deps that stop being an array', () => {
+    silenceCaughtErrors();
+    const { rerender } = renderWithDeps(counter(), ['a']);
+    expect(() => rerender({ deps: 'a' as never })).toThrow('must be an array');
   });
 
   it('may be followed by a promise, and that by a plain value', async () => {
