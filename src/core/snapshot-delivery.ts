@@ -133,7 +133,9 @@ function changesTo(entry: Entry, journal: Journal, received: SnapshotEntry): Jou
 function settleByLoading(entry: Entry, value: unknown): void {
   if (share(entry.value, value) === entry.value) return;
   markEntry(entry, 'hydrate');
-  if (isWatched(entry)) requestLoad(entry, 'hydrate');
+  if (!isWatched(entry)) return;
+  // Were its answer taken for the browser's own work, it would put the next snapshot in doubt too.
+  void requestLoad(entry, 'hydrate')?.promise.then(() => (entry.hydratedAt = entry.updatedAt));
 }
 
 /** Takes in a value, unless the store has written or removed it since it set out. The caller flushes. */

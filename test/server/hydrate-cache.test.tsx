@@ -132,6 +132,14 @@ describe.each(['value', 'promise'])('a navigation that brings a %s', (form) => {
     expect([tab.seen, tab.loads]).toEqual([['edited'], ['a']]);
   });
 
+  it('is believed again once the backend has decided, so polling does not load twice', async () => {
+    const tab = await openPage();
+    tab.app.cache.set('a', 'edited');
+    await tab.arrive('first poll', 5000, RELOADED);
+    await tab.arrive('second poll', 5000, 'second poll');
+    expect(tab.loads).toEqual(['a']);
+  });
+
   it('costs no request where it agrees with a recent reload', async () => {
     const tab = await openPage();
     await tab.app.invalidate('a');
@@ -144,7 +152,7 @@ describe.each(['value', 'promise'])('a navigation that brings a %s', (form) => {
     async (call) => {
       const tab = await openPage();
       tab.render([]);
-      await tab.shows([]);
+      await until(() => expect(tab.app.cache.entries()[0]).toMatchObject({ readers: 0 }));
       tab.app.cache.remove('a');
       tab.skip(31_000);
       void tab.app.cache[call]('a');
