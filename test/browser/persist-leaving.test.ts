@@ -1,6 +1,6 @@
 import type { Page } from 'playwright-core';
 import { describe, expect, it } from 'vitest';
-import { errorsIn, serveSite, storedIds } from './persist-page/support';
+import { blockDatabase, errorsIn, serveSite, storedIds } from './persist-page/support';
 
 const openProfile = serveSite();
 
@@ -23,25 +23,6 @@ async function openWithItems(kind: string) {
     return app.flush();
   });
   return { ...profile, page };
-}
-
-/** Keeps every other page from the database, until the returned function is called. */
-async function blockDatabase(page: Page) {
-  await page.evaluate(
-    () =>
-      new Promise<void>((resolve) => {
-        const opening = indexedDB.open('react-keyed-cache');
-        opening.onsuccess = () => {
-          const store = opening.result.transaction('records', 'readwrite').objectStore('records');
-          const keepOpen = () => {
-            resolve();
-            if (!('isReleased' in window)) store.count().onsuccess = keepOpen;
-          };
-          store.count().onsuccess = keepOpen;
-        };
-      }),
-  );
-  return () => page.evaluate(() => void Object.assign(window, { isReleased: true }));
 }
 
 async function expectAfter(call: string, page: Page) {

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { errorsIn, itemsIn, serveSite, storedIds } from './persist-page/support';
+import { blockDatabase, errorsIn, itemsIn, serveSite, storedIds } from './persist-page/support';
 
 const openProfile = serveSite();
 const idOf = (name: string) => `react-keyed-cache:default:["item","${name}"]`;
@@ -207,27 +207,13 @@ it('carries on from memory while IndexedDB is blocked, and restores when it answ
     app.cache.set(['item', 'a'], 1);
     return app.flush();
   });
-  const blocker = await open('');
-  await blocker.evaluate(
-    () =>
-      new Promise<void>((resolve) => {
-        const opening = indexedDB.open('react-keyed-cache');
-        opening.onsuccess = () => {
-          const store = opening.result.transaction('records', 'readwrite').objectStore('records');
-          const keepOpen = () => {
-            resolve();
-            if (!('isReleased' in window)) store.count().onsuccess = keepOpen;
-          };
-          store.count().onsuccess = keepOpen;
-        };
-      }),
-  );
+  const release = await blockDatabase(await open(''));
 
   const blocked = await context.newPage();
   await blocked.goto(`${origin}/?note`);
   await blocked.getByText('First note').waitFor();
   expect(await itemsIn(blocked)).toEqual({});
-  await blocker.evaluate(() => void Object.assign(window, { isReleased: true }));
+  await release();
   await expect.poll(() => itemsIn(blocked)).toEqual({ a: 1 });
   expect(await blocked.evaluate(() => app.errors)).toEqual([
     expect.stringContaining('TimeoutError'),

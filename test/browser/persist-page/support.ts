@@ -47,3 +47,22 @@ export const storedIds = (page: Page) =>
 /** What the page's `onError` has heard, but for the timeouts that a busy machine can cause. */
 export const errorsIn = (page: Page) =>
   page.evaluate(() => app.errors.filter((error) => !error.startsWith('TimeoutError')));
+
+/** Keeps every other page from the database, until the returned function is called. */
+export async function blockDatabase(page: Page) {
+  await page.evaluate(
+    () =>
+      new Promise<void>((resolve) => {
+        const opening = indexedDB.open('react-keyed-cache');
+        opening.onsuccess = () => {
+          const store = opening.result.transaction('records', 'readwrite').objectStore('records');
+          const keepOpen = () => {
+            resolve();
+            if (!('isReleased' in window)) store.count().onsuccess = keepOpen;
+          };
+          store.count().onsuccess = keepOpen;
+        };
+      }),
+  );
+  return () => page.evaluate(() => void Object.assign(window, { isReleased: true }));
+}
