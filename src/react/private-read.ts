@@ -143,6 +143,14 @@ function beginRun(call: PrivateCall): Reader {
   return reader;
 }
 
+/** Gives a plain result an entry, for options that a later render has brought. */
+function moveIntoStore({ run }: Reader, call: PrivateCall): Reader {
+  const entry = createPrivateEntry(call.store!);
+  entry.isSync = true;
+  writeValue(entry, run!.value, entry.store.now());
+  return createPrivateReader(call, entry);
+}
+
 /** Returns the reader of a private call: the one it had, the one it parked, or a new run's. */
 export function readPrivate(call: PrivateCall): Reader {
   const { committed, attempted } = call.ticket.instance;
@@ -151,11 +159,12 @@ export function readPrivate(call: PrivateCall): Reader {
     : !attempted?.entry?.call && stands(attempted, call) && attempted;
   if (!known) return beginRun(call);
 
-  const entry = reattach(known);
-  if (entry) prepare(known, entry, call.source, true);
-  // A plain result never calls its function again, but does go through the latest `select`.
-  else if (known.source.options !== call.source.options) known.source = call.source;
-  return known;
+  const reader = !known.entry && call.hasOptions && call.store ? moveIntoStore(known, call) : known;
+  const entry = reattach(reader);
+  if (entry) prepare(reader, entry, call.source, true);
+  // On a server with no store, a plain result goes through the latest `select`.
+  else reader.source = call.source;
+  return reader;
 }
 
 /**

@@ -188,6 +188,25 @@ describe('a sync result', () => {
     expect(hook.result.current[0]).toBe(expected);
   });
 
+  it('follows options that come and go, and is not run again for them', () => {
+    const load = counter();
+    const { rerender } = render(<PrivateReader load={load} />);
+    rerender(<PrivateReader load={load} options={{ select: (runs) => `run ${runs}` }} />);
+    expect(visibleText()).toBe('run 1');
+    rerender(<PrivateReader load={load} />);
+    expect(visibleText()).toBe('1');
+  });
+
+  it('follows a ttl that a later render brings', async () => {
+    fakeClock();
+    const load = counter();
+    const { rerender } = render(<PrivateReader load={load} />);
+    rerender(<PrivateReader load={load} options={{ ttl: 1000 }} />);
+    expect(visibleText()).toBe('1');
+    await elapse(1100);
+    expect(visibleText()).toBe('2');
+  });
+
   it('does not hide deps that stop being an array', () => {
     silenceCaughtErrors();
     const { rerender } = renderWithDeps(counter(), ['a']);
