@@ -53,8 +53,9 @@ export function share(old: unknown, next: unknown): unknown {
       if (result === next) result = (isList ? [...next] : { ...result }) as Container;
       result[name] = child;
     }
-    // Properties under symbols are not compared, so an object that has any counts as changed.
-    return isEqual && !hasSymbols(old) && !hasSymbols(next) ? old : result;
+    if (isEqual) result = old;
+    // Properties under symbols are neither compared nor copied, so an object that has any stays whole.
+    return result === next || hasSymbols(old) || hasSymbols(next) ? next : result;
   }
 
   try {

@@ -89,6 +89,12 @@ describe('a reload of other values', () => {
     expect((await reload(gapped(1), gapped(2))).value.total).toBe(2);
   });
 
+  it('keeps what an array has under a symbol when an item is unchanged', async () => {
+    const mark = Symbol('mark');
+    const rows = (last: number) => Object.assign([{ id: 1 }, last], { [mark]: 'kept' });
+    expect((await reload(rows(1), rows(2))).value[mark]).toBe('kept');
+  });
+
   it('shows a change under a symbol', async () => {
     const mark = Symbol('mark');
     expect((await reload({ [mark]: 1 }, { [mark]: 2 })).value[mark]).toBe(2);
