@@ -59,7 +59,9 @@ function tryRestore(store: Store, value: RestoredValue, endsLoad?: boolean): voi
 /** Fills an empty entry from an add-on. Returns whether its load must not begin now. */
 function recallInto(entry: Entry, addon: Addon): boolean {
   const { store, load } = entry;
-  const value = entry.shown === NOTHING && safely(() => addon.recall?.(entry.key!));
+  // The load that follows a removal begins before the add-on has heard of that.
+  const isWanted = entry.shown === NOTHING && load!.cause !== 'remove';
+  const value = isWanted && safely(() => addon.recall?.(entry.key!));
   if (!value) return false;
   // The add-on may have yet to hear a removal that is queued behind the running listener.
   if (store.isFlushing) return true;

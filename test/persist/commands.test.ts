@@ -202,6 +202,15 @@ describe('invalidation', () => {
 });
 
 describe('removal', () => {
+  it('does not bring the record back for a key that is watched outside React', async () => {
+    const { cache, flush } = openApp(memoryStorage());
+    await cache.fetch('a', versionLoader());
+    await flush();
+    cache.watch('a', () => {});
+    cache.remove('a');
+    await advance(1000);
+    expect(cache.get('a')).toBe('v2');
+  });
   it.each(['clear', 'remove'] as const)('%s outlasts a write that lands after it', async (call) => {
     const storage = memoryStorage();
     const { cache, flush } = openApp(storage);
