@@ -3,22 +3,22 @@
 // user, React, the platform, a stored format, or devalue, which the CJS build contains. A field that
 // is not listed keeps its name. `npm run test:build` runs the tests on the result.
 const privateFields = `
-  entry store failure invalidatedBy shown watchers deps committed attempt hold instance overlay
-  plugins rules records record isForRequest defaults getServed scan attempted dueAt outbox
-  fullRemovals queued place saved isOutdated slot held unsettled paging suspense isSubscribed
-  deadlines isRestored isSync idleSince madeAt parent timesThrown timers undecided ticket
-  setTicket notes failed matches unkeyed suspendedCount wakes suspendedAt getSnapshot retryAt
-  thrown isFatal removed revoked restoring view holders fullInvalidations wasMissed newest inputs
-  listeners isAwaited isFlushing onDue gate unconfirmed batches isStopped keyed inputsSeen
-  keptUntil isCommitted older newer commitDeps owner idleCount retryingUntil streaks isChanged
-  failedAttempts counts oldest isRemoval runInScope findRequestStore hook reserved mayReach
-  flights attachment overtaken isNoteDue inputsAtHold tagged holdCount isReplacement repeats
-  blockedBy selection triedAt isUnsettled schedule reported needsCorrection ended prefix wakesSeen
-  watcherCount isClaimed token stopListening inputsAtWake lastId onServe confirm queues
-  onLoadingChange neverSuspends isUpdating hasOptions controller inherit discard contexts accepted
-journal pageJournal appliedSnapshots earliest hydratedAt isServed isWaiting arrival
-  wasServedLoading isCarried layers pager requests taker serverComponents
-  createUnshared renders scopes
+  store entry failure shown invalidatedBy watchers overlay isForRequest plugins getServed hold
+  defaults attempt outbox phase deps layers dueAt fullRemovals isOutdated committed held suspense
+  deadlines isSync isSubscribed attempted place pageJournal instance paging idleSince parent
+  timers undecided unkeyed suspendedCount wakes suspendedAt getSnapshot retryAt wasServedLoading
+  used slot thrown isFatal holders fullInvalidations wasMissed newest inputs listeners isAwaited
+  isFlushing changedAt unsettled removed view gate keyed inputsSeen isCommitted commitDeps
+  idleCount retryingUntil streaks isChanged runInScope findRequestStore isCarried timesThrown
+  ticket keptUntil older newer counts oldest selection triedAt isUnsettled earliest scopes settled
+  unread madeAt onDue isStopped failedAttempts inputsAtHold holdCount isReplacement repeats
+  blockedBy wakesSeen watcherCount stopListening inputsAtWake lastId onServe confirm queues
+  hasOptions appliedSnapshots arrival taker renders isRemoval hook tagged isClaimed token
+  onLoadingChange neverSuspends isUpdating controller inherit discard contexts accepted isWaiting
+  requests serverComponents createUnshared leave onThrow parts ensure rules records record scan
+  queued saved isRestored setTicket notes failed matches revoked restoring unconfirmed batches
+  owner reserved mayReach flights attachment overtaken isNoteDue schedule reported needsCorrection
+  ended prefix journal isServed pager isValueOwed takeScript
 `;
 
 /** From most to least common in minified code, as the list above is, since that compresses best. */

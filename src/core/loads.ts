@@ -26,13 +26,15 @@ function finish(entry: Entry, load: Load, outcome: Outcome, wasWatched: boolean)
 }
 
 function succeed(entry: Entry, load: Load, result: unknown): void {
-  const { invalidatedBy } = entry;
+  const { invalidatedBy, changedAt } = entry;
   const wasWatched = isWatched(entry);
   try {
     writeValue(entry, share(entry.value, result), entry.store.now());
   } catch (error) {
     return fail(entry, load, error);
   }
+  // Taken for the browser's own work, a load that a snapshot caused would put the next one in doubt.
+  if (load.cause === 'hydrate') entry.changedAt = changedAt;
   for (const { filter, remove } of load.undecided) {
     if (!safely(() => matchesEntry(filter, entry))) continue;
     if (remove) return remove(entry);

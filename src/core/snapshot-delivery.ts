@@ -132,10 +132,9 @@ function changesTo(entry: Entry, journal: Journal, received: SnapshotEntry): Jou
 /** Where nothing shows which of two values is newer, the browser's stays and a load decides. */
 function settleByLoading(entry: Entry, value: unknown): void {
   if (share(entry.value, value) === entry.value) return;
+  entry.changedAt ??= entry.updatedAt;
   markEntry(entry, 'hydrate');
-  if (!isWatched(entry)) return;
-  // Were its answer taken for the browser's own work, it would put the next snapshot in doubt too.
-  void requestLoad(entry, 'hydrate')?.promise.then(() => (entry.hydratedAt = entry.updatedAt));
+  if (isWatched(entry)) requestLoad(entry, 'hydrate');
 }
 
 /** Takes in a value, unless the store has written or removed it since it set out. The caller flushes. */
@@ -150,9 +149,10 @@ export function receiveValue(delivery: Delivery, received: SnapshotEntry): void 
   }
 
   const changes = changesTo(entry, journal, received);
-  const writtenAt = entry.value === NOTHING ? -Infinity : entry.updatedAt;
-  const isOlder = writtenAt >= journal.since;
-  const isInDoubt = !isOlder && writtenAt >= journal.earliest && writtenAt !== entry.hydratedAt;
+  const hasValue = entry.value !== NOTHING;
+  const isOlder = hasValue && entry.updatedAt >= journal.since;
+  const isInDoubt =
+    hasValue && !isOlder && (entry.changedAt ?? entry.updatedAt) >= journal.earliest;
   const isOvertaken = isOlder || isInDoubt || changes.some(({ isRemoval }) => isRemoval);
   // The hold has the value count as fresh for its first mount, and keeps it until then.
   if (isServed || isInDoubt || !isOvertaken) hold(entry);
@@ -161,7 +161,7 @@ export function receiveValue(delivery: Delivery, received: SnapshotEntry): void 
     if (isInDoubt) settleByLoading(entry, received.value);
     if (isOvertaken) review(entry);
     else if (restoreValue(store, { ...received, isInvalidated }, 'hydrate'))
-      entry.hydratedAt = entry.updatedAt;
+      entry.changedAt = changes.at(-1)?.madeAt ?? -Infinity;
     if (isServed && store.isForRequest && wasUntouched) entry.isCarried = true;
   } catch (error) {
     report(store, error, entry.key);

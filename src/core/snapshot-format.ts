@@ -86,7 +86,12 @@ export function checkEntry(entry: unknown, place: string): asserts entry is Snap
 /** Throws unless all of a snapshot is sound, so that a store gets the whole of it or nothing. */
 export function checkSnapshot(snapshot: unknown): asserts snapshot is Snapshot {
   if (typeof snapshot === 'string') {
-    throw new TypeError('A snapshot is an object. Pass its text through parseSnapshot() first.');
+    throw new TypeError(
+      'A snapshot is an object' +
+        (process.env.NODE_ENV !== 'production'
+          ? '. Pass its text through parseSnapshot() first.'
+          : ''),
+    );
   }
   if (!isPlainObject(snapshot)) throw damaged('it is not an object');
   const { version, id, entries, pending = [] } = snapshot;

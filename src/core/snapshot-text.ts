@@ -56,7 +56,10 @@ export function findUnserializable(entry: SnapshotEntry): TypeError | undefined 
     const { message, path } = cause as Error & { path?: string };
     return new TypeError(
       `The value of ${textOf(entry.key)} cannot be serialized: ${message}` +
-        `${path ? ` (at ${path.slice(1)})` : ''}. Return plain data, or leave the key out with a filter.`,
+        (path ? ` (at ${path.slice(1)})` : '') +
+        (process.env.NODE_ENV !== 'production'
+          ? '. Return plain data, or leave the key out with a filter.'
+          : ''),
       { cause },
     );
   }

@@ -193,8 +193,8 @@ export interface Entry {
   list?: Entry;
   /** For hydration: returns what the server rendered, or throws a promise until that is known. */
   getServed?: () => unknown;
-  /** The `updatedAt` of the last value that came from a server's snapshot or stream. */
-  hydratedAt?: number;
+  /** When the browser last changed it by itself, if its value has come of a snapshot since. */
+  changedAt?: number;
   /** On the server, `useCacheState` rendered it as loading, so hydration must too. */
   wasServedLoading?: boolean;
   /** On the server, a `<HydrateCache>` takes it to the browser, so the stream need not. */

@@ -20,6 +20,7 @@ export function writeValue(entry: Entry, value: unknown, updatedAt: number): voi
   retag(entry, value);
   entry.value = value;
   entry.updatedAt = updatedAt;
+  entry.changedAt &&= undefined;
   entry.invalidatedBy = entry.failure = undefined;
   entry.overlay?.confirm();
   show(entry);

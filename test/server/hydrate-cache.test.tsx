@@ -1,6 +1,6 @@
 import { renderToString } from 'react-dom/server';
 import { createCache, dehydrate, serializeSnapshot, type Snapshot } from 'react-keyed-cache';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import { deferred } from '../support/deferred';
 import { openBrowser, until } from './support/browser';
 import { Page, type Part } from './support/page';
@@ -132,12 +132,31 @@ describe.each(['value', 'promise'])('a navigation that brings a %s', (form) => {
     expect([tab.seen, tab.loads]).toEqual([['edited'], ['a']]);
   });
 
-  it('is believed again once the backend has decided, so polling does not load twice', async () => {
+  it('is doubted for 30 seconds after an edit, which the deciding loads do not prolong', async () => {
     const tab = await openPage();
     tab.app.cache.set('a', 'edited');
-    await tab.arrive('first poll', 5000, RELOADED);
-    await tab.arrive('second poll', 5000, 'second poll');
-    expect(tab.loads).toEqual(['a']);
+    await tab.arrive('first poll', 1000, RELOADED);
+    await tab.arrive('second poll', 10_000, RELOADED);
+    await until(() => expect(tab.loads).toEqual(['a', 'a']));
+    await tab.arrive('third poll', 20_000, 'third poll');
+    expect([tab.seen, tab.loads]).toEqual([
+      ['edited', 'third poll'],
+      ['a', 'a'],
+    ]);
+  });
+
+  it('does not replace a write from the very millisecond of the last page', async () => {
+    const tab = await openPage();
+    const now = tab.window.Date.now();
+    const clock = vi.spyOn(tab.window.Date, 'now').mockReturnValue(now);
+    tab.app.hydrate(tab.app.cache, {
+      ...snapshotOf(''),
+      entries: [{ key: ['a'], value: 'last page', age: 0 }],
+    });
+    tab.app.cache.set('a', 'edited');
+    clock.mockRestore();
+    await tab.arrive('outdated', 2500, RELOADED);
+    expect(tab.seen).toEqual(['last page', 'edited']);
   });
 
   it('costs no request where it agrees with a recent reload', async () => {
