@@ -180,6 +180,19 @@ describe.each(['value', 'promise'])('a navigation that brings a %s', (form) => {
     },
   );
 
+  it('does not replace the reload that an earlier outdated page caused', async () => {
+    const tab = await openPage();
+    tab.render([]);
+    await until(() => expect(tab.app.cache.entries()[0]).toMatchObject({ readers: 0 }));
+    tab.app.cache.remove('a');
+    tab.skip(31_000);
+    void tab.app.invalidate('a');
+    await tab.arrive('outdated', 1000, RELOADED);
+    await tab.arrive('outdated too', 1000, RELOADED);
+    await until(() => expect(tab.loads).toEqual(['a', 'a']));
+    expect(tab.seen).toEqual(['outdated']);
+  });
+
   it('is believed 30 seconds after the last change, however many there were', async () => {
     const tab = await openPage();
     tab.app.cache.clear();
@@ -189,6 +202,34 @@ describe.each(['value', 'promise'])('a navigation that brings a %s', (form) => {
     for (let id = 0; id < 40; id++) void tab.app.invalidate(['other', id]);
     await tab.arrive('second page', 0, 'second page');
     expect(tab.loads).toEqual(['a']);
+  });
+});
+
+describe('a stale value whose readers have left the first page', () => {
+  const parts = [{ name: 'a', options: { ttl: 0 } }];
+
+  async function leavePage() {
+    const tab = visit(parts, snapshotOf('sent'));
+    tab.render(parts, tab.snapshot);
+    await tab.shows(['sent'], 1);
+    tab.render([]);
+    await until(() => expect(tab.app.cache.entries()[0]).toMatchObject({ readers: 0 }));
+    return tab;
+  }
+
+  it('reloads for its next reader', async () => {
+    const tab = await leavePage();
+    tab.render(parts);
+    await tab.shows(['a from the browser'], 1);
+  });
+
+  it('does not reload if a navigation confirms a recent edit', async () => {
+    const tab = await leavePage();
+    tab.app.cache.set('a', 'edited');
+    tab.skip(1000);
+    tab.render(parts, snapshotOf('edited'));
+    await tab.shows(['edited'], 1);
+    expect(tab.loads).toEqual([]);
   });
 });
 
