@@ -2,7 +2,7 @@ import { toParts } from './keys';
 import { nextId } from './shared';
 import { NOTHING, type Entry, type Source, type TreeNode, type Watcher } from './state';
 import type { Store } from './store-state';
-import { ensureNode, findNode, plant } from './tree';
+import { ensureNode, findNode } from './tree';
 import type { EntryInfo, Key, KeyParts, ReloadTrigger } from './types';
 
 /** Stands in for the list of every entry that has no watcher. Nothing is ever added to it. */
@@ -12,7 +12,7 @@ function createEntry(store: Store, key: KeyParts | undefined, node: TreeNode): E
   const entry: Entry = {
     store,
     key,
-    node: undefined,
+    node,
     value: NOTHING,
     shown: NOTHING,
     updatedAt: 0,
@@ -35,7 +35,7 @@ function createEntry(store: Store, key: KeyParts | undefined, node: TreeNode): E
     slot: -1,
     dueAt: 0,
   };
-  plant(node, entry);
+  node.entry = entry;
   store.size++;
   return entry;
 }

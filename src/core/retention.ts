@@ -5,7 +5,7 @@ import { emit } from './events';
 import { enterIdle, leaveIdle } from './idle';
 import { NOTHING, type Entry } from './state';
 import { dropTags } from './tags';
-import { uproot } from './tree';
+import { moveEntry } from './tree';
 import type { Cause } from './types';
 
 /** The longest that a failure delays a retry or a poll. */
@@ -37,7 +37,7 @@ export function dropEntry(entry: Entry): void {
   dropTags(entry);
   leaveIdle(entry);
   cancelDeadline(entry);
-  uproot(entry);
+  moveEntry(entry);
   entry.store.size--;
 }
 

@@ -128,12 +128,12 @@ export interface ParkedCall {
   isClaimed?: boolean;
 }
 
-/** A node of a key tree. */
-export interface TreeNode {
-  parent?: TreeNode;
+/** A node of a tree that has one level for each part of a key. */
+export interface TreeNode<Item = Entry> {
+  parent?: TreeNode<Item>;
   token?: unknown;
-  children?: Map<unknown, TreeNode>;
-  entry?: Entry;
+  children?: Map<unknown, TreeNode<Item>>;
+  entry?: Item;
 }
 
 /** All that is known about one key, or about one private call. */

@@ -1,20 +1,30 @@
 import { tokenOf } from './keys';
 import type { Entry, TreeNode } from './state';
-import type { KeyParts } from './types';
+
+/** Returns what stands for one part of a path in a `Map`. Equal parts must give the same. */
+type Tokenize = (part: unknown) => unknown;
 
 /** Returns the node at a path, if there is one. */
-export function findNode(root: TreeNode, path: KeyParts): TreeNode | undefined {
-  let node: TreeNode | undefined = root;
-  for (const part of path) node = node?.children?.get(tokenOf(part));
+export function findNode<Item>(
+  root: TreeNode<Item>,
+  path: readonly unknown[],
+  tokenize: Tokenize = tokenOf,
+): TreeNode<Item> | undefined {
+  let node: TreeNode<Item> | undefined = root;
+  for (const part of path) node = node?.children?.get(tokenize(part));
   return node;
 }
 
-/** Returns the node at a path, making the nodes on the way. The caller plants an entry in a new one. */
-export function ensureNode(root: TreeNode, path: KeyParts): TreeNode {
+/** Returns the node at a path, making the nodes on the way. The caller gives a new one its entry. */
+export function ensureNode<Item>(
+  root: TreeNode<Item>,
+  path: readonly unknown[],
+  tokenize: Tokenize = tokenOf,
+): TreeNode<Item> {
   let parent = root;
   for (const part of path) {
-    const token = tokenOf(part);
-    const children = (parent.children ??= new Map<unknown, TreeNode>());
+    const token = tokenize(part);
+    const children = (parent.children ??= new Map<unknown, TreeNode<Item>>());
     let node = children.get(token);
     if (!node)
       children.set(token, (node = { parent, token, children: undefined, entry: undefined }));
@@ -23,19 +33,19 @@ export function ensureNode(root: TreeNode, path: KeyParts): TreeNode {
   return parent;
 }
 
-/** Puts an entry in a node. */
-export function plant(node: TreeNode, entry: Entry): void {
-  node.entry = entry;
-  entry.node = node;
-}
-
-/** Takes an entry out of its tree, along with the nodes that led only to it. */
-export function uproot(entry: Entry): void {
-  let node = entry.node;
-  if (node) node.entry = entry.node = undefined;
-  for (; node?.parent && !node.entry && !node.children?.size; node = node.parent) {
+/** Empties a node, and takes away the nodes that led only to it. */
+export function emptyNode<Item>(node: TreeNode<Item>): void {
+  node.entry = undefined;
+  for (; node.parent && !node.entry && !node.children?.size; node = node.parent) {
     node.parent.children?.delete(node.token);
   }
+}
+
+/** Moves an entry to another node, or with none, out of the store's trees. */
+export function moveEntry(entry: Entry, node?: TreeNode): void {
+  if (node) node.entry = entry;
+  if (entry.node) emptyNode(entry.node);
+  entry.node = node;
 }
 
 /** Lists the entries at and under a node. It does not recurse: a key may have 100,000 parts. */

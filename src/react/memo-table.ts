@@ -1,8 +1,13 @@
-interface MemoNode {
-  parent?: MemoNode;
-  dep?: unknown;
-  children?: Map<unknown, MemoNode>;
-  result?: { deps: readonly unknown[]; value: unknown };
+import type { TreeNode } from '../core/state';
+import { emptyNode, ensureNode, findNode } from '../core/tree';
+
+type MemoNode = TreeNode<{ deps: readonly unknown[]; value: unknown }>;
+
+/** Results by their deps, compared by identity. */
+export interface MemoTable {
+  keyed: MemoNode;
+  /** The nodes that hold a result, from least to most recently used. */
+  used: Set<MemoNode>;
 }
 
 /** A `Map` takes -0 for 0, and `Object.is` does not. */
@@ -12,53 +17,36 @@ function tokenFor(dep: unknown): unknown {
   return Object.is(dep, -0) ? NEGATIVE_ZERO : dep;
 }
 
-/** Results by their deps, compared by identity, in a tree with one level for each dep. */
-export class MemoTable {
-  private readonly root: MemoNode = {};
-  /** The nodes that hold a result, from least to most recently used. */
-  private readonly used = new Set<MemoNode>();
+function dropResult(table: MemoTable, node: MemoNode): void {
+  table.used.delete(node);
+  emptyNode(node);
+}
 
-  /** Returns the result for some deps, computing it if need be, and keeps at most `size` results. */
-  get<Result>(fn: (...deps: never) => Result, deps: readonly unknown[], size: number): Result {
-    if (typeof fn !== 'function' || !Array.isArray(deps as unknown)) {
-      throw new TypeError('memo takes a function and an array of deps, as in memo(fn, [id])');
-    }
-    // `fn` may throw, or use this table itself, so nothing is added until it has returned.
-    const result = this.find(deps)?.result ?? { deps: [...deps], value: fn(...(deps as never)) };
-    const node = this.ensure(deps);
-    node.result = result;
-    this.used.delete(node);
-    this.used.add(node);
-    while (this.used.size > size) this.remove(this.used.values().next().value!);
-    return result.value as Result;
+/** Returns the result for some deps, computing it if need be, and keeps at most `size` results. */
+export function resultFor<Result>(
+  table: MemoTable,
+  fn: (...deps: never) => Result,
+  deps: readonly unknown[],
+  size: number,
+): Result {
+  if (typeof fn !== 'function' || !Array.isArray(deps as unknown)) {
+    throw new TypeError('memo takes a function and an array of deps, as in memo(fn, [id])');
   }
+  const { keyed, used } = table;
+  // `fn` may throw, or use this table itself, so nothing is added until it has returned.
+  const known = findNode(keyed, deps, tokenFor)?.entry;
+  const result = known ?? { deps: [...deps], value: fn(...(deps as never)) };
+  const node = ensureNode(keyed, deps, tokenFor);
+  node.entry = result;
+  used.delete(node);
+  used.add(node);
+  while (used.size > size) dropResult(table, used.values().next().value!);
+  return result.value as Result;
+}
 
-  /** Drops the results whose deps the test accepts. */
-  drop(test: (deps: readonly unknown[]) => boolean): void {
-    for (const node of [...this.used].filter(({ result }) => test(result!.deps))) this.remove(node);
-  }
-
-  private find(deps: readonly unknown[]): MemoNode | undefined {
-    let node: MemoNode | undefined = this.root;
-    for (const dep of deps) node = node?.children?.get(tokenFor(dep));
-    return node;
-  }
-
-  private ensure(deps: readonly unknown[]): MemoNode {
-    let parent = this.root;
-    for (const dep of deps.map(tokenFor)) {
-      const node = parent.children?.get(dep) ?? { parent, dep };
-      (parent.children ??= new Map()).set(dep, node);
-      parent = node;
-    }
-    return parent;
-  }
-
-  private remove(leaf: MemoNode): void {
-    this.used.delete(leaf);
-    leaf.result = undefined;
-    for (let node = leaf; node.parent && !node.result && !node.children?.size; node = node.parent) {
-      node.parent.children?.delete(node.dep);
-    }
-  }
+/** Drops the results whose deps the predicate accepts, or all if it is no function. */
+export function dropResults(table: MemoTable, predicate: unknown): void {
+  const matches = ({ entry }: MemoNode): unknown =>
+    typeof predicate !== 'function' || predicate(...entry!.deps);
+  for (const node of [...table.used].filter(matches)) dropResult(table, node);
 }

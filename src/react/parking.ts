@@ -1,7 +1,7 @@
 import { nextId } from '../core/shared';
 import type { Entry, Source } from '../core/state';
 import type { Store } from '../core/store-state';
-import { ensureNode, entriesUnder, findNode, plant, uproot } from '../core/tree';
+import { ensureNode, entriesUnder, findNode, moveEntry } from '../core/tree';
 import { textOfDeps } from './deps';
 import type { Mode } from './reader';
 
@@ -26,13 +26,11 @@ export function parkedLike(store: Store, { fn, args }: Source): Entry[] {
 /** Files a call where later attempts find it. */
 export function park(entry: Entry, { fn, args }: Source, owner: unknown): void {
   entry.call = { fn, owner };
-  uproot(entry);
-  plant(ensureNode(entry.store.unkeyed, [String(fn), textOfDeps(args!), nextId()]), entry);
+  moveEntry(entry, ensureNode(entry.store.unkeyed, [String(fn), textOfDeps(args!), nextId()]));
 }
 
 /** Takes a call out of the sight of later attempts. */
 export function unpark(entry: Entry): void {
   if (!entry.node) return;
-  uproot(entry);
-  plant(ensureNode(entry.store.unkeyed, [nextId()]), entry);
+  moveEntry(entry, ensureNode(entry.store.unkeyed, [nextId()]));
 }

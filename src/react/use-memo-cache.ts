@@ -1,5 +1,5 @@
 import { useCallback, useMemo, useState } from 'react';
-import { MemoTable } from './memo-table';
+import { dropResults, resultFor, type MemoTable } from './memo-table';
 import type { DepsFor } from './read-types';
 
 /** Returns what `fn` gave for these deps before, or calls it with them and keeps the result. */
@@ -29,18 +29,20 @@ export function useMemoCache(size: number): [memo: Memo, invalidate: InvalidateM
     );
   }
   // A new state object gives `memo` a new identity, which is what compiled components go by.
-  const [state, setState] = useState(() => ({ table: new MemoTable() }));
+  const [state, setState] = useState((): { table: MemoTable } => ({
+    table: { keyed: {}, used: new Set() },
+  }));
   const { table } = state;
 
   const invalidate = useCallback(
     (predicate?: unknown): void => {
-      table.drop(typeof predicate === 'function' ? (deps) => predicate(...deps) : () => true);
+      dropResults(table, predicate);
       setState({ table });
     },
     [table],
   );
   return useMemo(() => {
-    const memo: Memo = (fn, deps) => state.table.get(fn, deps, size);
+    const memo: Memo = (fn, deps) => resultFor(state.table, fn, deps, size);
     return [memo, invalidate];
   }, [state, size, invalidate]);
 }
