@@ -9,7 +9,8 @@ type Scenario = (create: CreateSubject, scale: number) => Promise<Figures>;
 
 const ENTRIES = 20_000;
 const READERS = 5_000;
-const RERENDERS = 5;
+const MIN_RERENDERS = 5;
+const MIN_RERENDER_TIME = 200;
 
 const textOf = ({ id, version }: Item): string => `${id}:${version}`;
 
@@ -30,14 +31,16 @@ function itemStage(subject: Subject, count: number, idAt: (index: number) => num
   });
 }
 
-/** The mean of several, since whether one collection falls inside a single one would decide its time. */
+/** The mean over long enough to hold several collections, or their number would decide the time. */
 async function timeRerender(stage: Stage): Promise<number> {
   // The first also makes React's second copy of each fiber.
   stage.render();
+  let count = 0;
   const total = await time(() => {
-    for (let count = 0; count < RERENDERS; count++) stage.render();
+    const stopAt = performance.now() + MIN_RERENDER_TIME;
+    for (; count < MIN_RERENDERS || performance.now() < stopAt; count++) stage.render();
   });
-  return total / RERENDERS;
+  return total / count;
 }
 
 /** Fills a store, then mounts, re-renders, writes and unmounts its readers. */
