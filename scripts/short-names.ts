@@ -3,22 +3,23 @@
 // user, React, the platform, a stored format, or devalue, which the CJS build contains. A field that
 // is not listed keeps its name. `npm run test:build` runs the tests on the result.
 const privateFields = `
-  store entry failure shown invalidatedBy watchers overlay isForRequest plugins getServed hold
-  defaults attempt outbox phase deps layers dueAt fullRemovals isOutdated committed held suspense
-  deadlines isSync isSubscribed attempted place pageJournal instance paging idleSince parent
-  timers undecided unkeyed suspendedCount wakes suspendedAt getSnapshot retryAt wasServedLoading
-  used slot thrown isFatal holders fullInvalidations wasMissed newest inputs listeners isAwaited
-  isFlushing changedAt unsettled removed view gate keyed inputsSeen isCommitted commitDeps
-  idleCount retryingUntil streaks isChanged runInScope findRequestStore isCarried timesThrown
-  ticket keptUntil older newer counts oldest selection triedAt isUnsettled earliest scopes settled
-  unread madeAt onDue isStopped failedAttempts inputsAtHold holdCount isReplacement repeats
-  blockedBy wakesSeen watcherCount stopListening inputsAtWake lastId onServe confirm queues
-  hasOptions appliedSnapshots arrival taker renders isRemoval hook tagged isClaimed token
-  onLoadingChange neverSuspends isUpdating controller inherit discard contexts accepted isWaiting
-  requests serverComponents createUnshared leave onThrow parts ensure rules records record scan
-  queued saved isRestored setTicket notes failed matches revoked restoring unconfirmed batches
-  owner reserved mayReach flights attachment overtaken isNoteDue schedule reported needsCorrection
-  ended prefix journal isServed pager isValueOwed takeScript
+  store entry failure shown invalidatedBy watchers plugins committed overlay isForRequest getServed
+  hold attempt defaults layers phase outbox fullRemovals attempted deps dueAt lastView isOutdated
+  deadlines isSubscribed place instance paging suspense held isSync timers getSnapshot ticket list
+  idleSince undecided suspendedCount slot gate listeners pageJournal unkeyed wakes view timesThrown
+  readCount keyed wasServedLoading suspendedAt retryAt thrown isFatal holders fullInvalidations
+  changedAt pastInvalidations unsettled madeAt inFlight isAwaited wasMissed newest inputs isFlushing
+  pastRemovals inputsSeen isCommitted commitDeps idleCount retryingUntil streaks keptUntil older
+  newer counts parent isCarried used isChanged runInScope findRequestStore isUnsettled earliest
+  onDue failedAttempts inputsAtHold blockedBy isRemoval hook tagged isStopped oldest selection
+  triedAt scopes settled unread isReplacement repeats wakesSeen watcherCount confirm hasOptions
+  arrival renders requests owner journal isServed pager waking askingUntil isGiven onLoadingChange
+  stopListening inputsAtWake lastId onServe queues appliedSnapshots taker isClaimed token
+  neverSuspends isUpdating inherit discard accepted isWaiting serverComponents leave onThrow parts
+  setTicket hydrationState suspend since controller contexts createUnshared records rules attachment
+  saved matches scan queued isRestored record notes failed revoked restoring unconfirmed batches
+  reserved mayReach flights isNoteDue overtaken schedule reported prefix needsCorrection ended
+  isValueOwed takeScript
 `;
 
 /** From most to least common in minified code, as the list above is, since that compresses best. */

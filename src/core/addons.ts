@@ -108,7 +108,7 @@ export function attach(cache: Cache | undefined, addon: Addon): Attachment {
   if (addon.onEvent) store.listeners.add(listener);
 
   return {
-    earlierInvalidations: [...store.invalidated],
+    earlierInvalidations: [...store.pastInvalidations],
     restore(values, options) {
       for (const value of values) tryRestore(store, value, options?.endsLoads);
       flush(store);

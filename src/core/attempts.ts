@@ -3,6 +3,7 @@ import { getShared } from './shared';
 import type { Attempt, Entry, Load, Outcome, Source } from './state';
 import type { Store } from './store-state';
 import type { LoadContext } from './types';
+import { wake } from './waking';
 
 function controllerOf(attempt: Attempt): AbortController {
   return (attempt.controller ??= new AbortController());
@@ -59,24 +60,11 @@ export function abortAttempt(store: Store, load: Load): void {
   if (attempt) store.outbox.push(() => controllerOf(attempt).abort());
 }
 
-/** Has React try again the renders that are suspended on an entry. */
-export function wake(entry: Entry): void {
-  const { store, load } = entry;
-  if (!load?.suspense) return;
-  load.suspense.resolve();
-  load.suspense = undefined;
-  store.suspendedCount--;
-  store.wakes++;
-  store.inputsAtWake = getShared().inputs;
-  // Those that are still there count themselves in again as they render.
-  entry.holders = 0;
-}
-
 /** Gives an entry a load, or takes it away. */
 export function setLoad(entry: Entry, load: Load | undefined): void {
   const { store } = entry;
   entry.load = load;
-  store.loading[load ? 'add' : 'delete'](entry);
+  store.inFlight[load ? 'add' : 'delete'](entry);
   for (const plugin of store.plugins) plugin.onLoadingChange?.();
   notify(entry);
 }

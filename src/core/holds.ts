@@ -1,9 +1,9 @@
-import { wake } from './attempts';
 import { leaveIdle } from './idle';
 import { review } from './retention';
 import type { Entry } from './state';
 import type { Store } from './store-state';
 import { startTimer } from './timers';
+import { wake } from './waking';
 
 // React never says that it has given up on a render. So a hold lapses after three sweeps, and the
 // second wakes the renders that are still suspended, which renew their holds by reading again.
@@ -40,6 +40,6 @@ export function hold(entry: Entry): void {
   if (!store.held.size) startSweeping(store);
   entry.hold = SWEEPS_HELD;
   store.held.add(entry);
-  store.holdCount++;
+  store.readCount++;
   leaveIdle(entry);
 }

@@ -20,7 +20,7 @@ export function findTargets(
   const parsed = filter === undefined ? filter : parseFilter(filter);
   const entries = findEntries(store, parsed);
   if (parsed?.predicate || parsed?.tag !== undefined) {
-    for (const entry of store.loading) entry.load!.undecided.push({ filter: parsed, remove });
+    for (const entry of store.inFlight) entry.load!.undecided.push({ filter: parsed, remove });
   }
   return entries;
 }
@@ -38,7 +38,7 @@ export function markMatching(store: Store, filter: Filter | undefined, cause: Ca
   const entries = findTargets(store, filter);
   for (const entry of entries) markEntry(entry, cause);
   if (filter === undefined) store.fullInvalidations++;
-  if (store.invalidated.push(filter) > MAX_RECORDED) store.invalidated = [undefined];
+  if (store.pastInvalidations.push(filter) > MAX_RECORDED) store.pastInvalidations = [undefined];
   announce(store, { type: 'invalidate', filter, cause });
   return entries;
 }

@@ -10,6 +10,7 @@ import type { Store } from './store-state';
 import { stopTimers } from './timers';
 import type { Filter } from './types';
 import { resetEntry } from './values';
+import { deliverWakes } from './waking';
 
 /** Drops an entry's value, and its load if it has one. */
 function removeEntry(entry: Entry): void {
@@ -24,7 +25,7 @@ function removeEntry(entry: Entry): void {
 export function removeMatching(store: Store, filter: Filter | undefined): void {
   findTargets(store, filter, removeEntry).forEach(removeEntry);
   if (filter === undefined) store.fullRemovals++;
-  if (store.removed.push(filter) > MAX_RECORDED) store.removed = [undefined];
+  if (store.pastRemovals.push(filter) > MAX_RECORDED) store.pastRemovals = [undefined];
   announce(store, { type: 'remove', filter, cause: 'remove' });
   flush(store);
 }
@@ -53,11 +54,12 @@ export function clearStore(store: Store): void {
   }
   for (const entry of store.deadlines.splice(0)) entry.slot = -1;
   stopTimers(store);
+  deliverWakes(store);
   store.retryingUntil = 0;
   store.queues = undefined;
 
-  store.invalidated = [];
-  store.removed = [undefined];
+  store.pastInvalidations = [];
+  store.pastRemovals = [undefined];
   store.thrown.clear();
   store.streaks.clear();
   store.fullRemovals++;

@@ -1,4 +1,4 @@
-import { endLoad, wake } from './attempts';
+import { endLoad } from './attempts';
 import { cancelDeadline, setDeadline } from './deadlines';
 import { isThenable } from './deferred';
 import { isWatched } from './entry';
@@ -8,6 +8,7 @@ import { deadlineOf, MAX_BACKOFF, review } from './retention';
 import { NOTHING, type Entry } from './state';
 import type { Store } from './store-state';
 import { stopTimers } from './timers';
+import { deliverWakes, wake } from './waking';
 
 // Next.js takes `Date.now()` or `Math.random()` in a prerender for a dependence on the request.
 function readClock(): number {
@@ -54,7 +55,8 @@ export function fitForServer(store: Store): Store {
   store.onDue = (entry) => retryIfWanted(entry, onDue);
   [...store.deadlines].forEach(cancelDeadline);
   stopTimers(store);
-  for (const entry of store.loading) setDeadline(entry, deadlineOf(entry));
+  deliverWakes(store);
+  for (const entry of store.inFlight) setDeadline(entry, deadlineOf(entry));
   return store;
 }
 

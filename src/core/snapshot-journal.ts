@@ -46,7 +46,9 @@ export function openNavigationJournal(store: Store): Journal {
 export function openPageJournal(store: Store): Journal {
   const journal = openJournal(store, store.now() - performance.now());
   if (store.pageJournal) journal.changes = [...store.pageJournal.changes];
-  else for (const filter of store.invalidated) note(store, journal, { type: 'invalidate', filter });
+  else
+    for (const filter of store.pastInvalidations)
+      note(store, journal, { type: 'invalidate', filter });
   return journal;
 }
 
@@ -63,5 +65,6 @@ export function startPage(store: Store): void {
  */
 export function startStreamedPage(store: Store): void {
   startPage(store);
-  for (const filter of store.removed) note(store, store.pageJournal!, { type: 'remove', filter });
+  for (const filter of store.pastRemovals)
+    note(store, store.pageJournal!, { type: 'remove', filter });
 }

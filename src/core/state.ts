@@ -82,6 +82,8 @@ export interface Streak extends Thrown {
   length: number;
   /** The store's `wakes` at the latest of those renders. */
   wakesSeen: number;
+  /** Shortly after the function last asked for a new key while wakes were waiting. */
+  askingUntil: number;
   parts: KeyParts;
   error?: Error;
 }

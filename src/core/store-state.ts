@@ -50,7 +50,7 @@ export interface Store {
   keyed: TreeNode;
   unkeyed: TreeNode;
   tagged: Map<string, Set<Entry>>;
-  loading: Set<Entry>;
+  inFlight: Set<Entry>;
   /** How many entries there are, and how many events of each type there have been. */
   size: number;
   counts: Partial<Record<CacheEvent['type'], number>>;
@@ -68,8 +68,8 @@ export interface Store {
   timers: Map<string, ReturnType<typeof setTimeout>>;
 
   held: Set<Entry>;
-  /** How many times a render has taken or renewed a hold. */
-  holdCount: number;
+  /** How many times a render has held an entry or suspended on one. */
+  readCount: number;
   /** Held entries that one reader has committed while another may be suspended. */
   committed: Set<Entry>;
   /** Entries whose watchers, or their options, changed in this tick. */
@@ -80,6 +80,8 @@ export interface Store {
   /** How many loads have a render suspended on them, and how often one has been woken. */
   suspendedCount: number;
   wakes: number;
+  /** Settles the promises of wakes that are waiting. Their loads still count as suspended on. */
+  waking: Array<() => void>;
   /** The count of user inputs at the last wake. */
   inputsAtWake?: number;
   thrown: Set<Thrown>;
@@ -89,9 +91,9 @@ export interface Store {
   fullInvalidations: number;
   fullRemovals: number;
   /** Invalidations so far, for an add-on that attaches late. */
-  invalidated: Array<Filter | undefined>;
+  pastInvalidations: Array<Filter | undefined>;
   /** Removals so far, for a stream that is taken late. */
-  removed: Array<Filter | undefined>;
+  pastRemovals: Array<Filter | undefined>;
 
   /** For each queue of mutations, a promise of the last one's end. */
   queues?: Map<string, Promise<void>>;

@@ -2,7 +2,7 @@ import { flush } from './events';
 import type { Store } from './store-state';
 
 /** A store has at most one timer of each name. */
-type TimerName = 'deadline' | 'sweep' | 'settle' | 'quiet' | 'probe';
+type TimerName = 'deadline' | 'sweep' | 'settle' | 'quiet' | 'probe' | 'wake';
 
 /** A longer delay makes `setTimeout` fire at once. */
 const MAX_DELAY = 2 ** 31 - 1;

@@ -1,7 +1,8 @@
-import { endLoad, wake } from './attempts';
+import { endLoad } from './attempts';
 import { notify } from './events';
 import { NOTHING, type Entry, type Source } from './state';
 import { addTags, dropTags, retag, tagsFor } from './tags';
+import { wake } from './waking';
 
 /** Works out what readers see, and tells them. */
 export function show(entry: Entry): void {

@@ -1,7 +1,7 @@
-import { wake } from '../core/attempts';
 import { textOf } from '../core/keys';
-import type { Entry, Source } from '../core/state';
+import type { Entry, Source, Streak } from '../core/state';
 import { startTimer } from '../core/timers';
+import { deferWakes, wake } from '../core/waking';
 import { textOfDeps } from './deps';
 import { countInputs, isRemembered, remember } from './thrown';
 
@@ -13,6 +13,11 @@ export const MAX_ATTEMPTS = 20;
 
 /** Long enough for the clock to move, and shorter than a frame. */
 const PROBE_DELAY = 4;
+
+// A list that React renders in slices also asks for new keys while loads land unread. So at the limit
+// wakes pause: a list goes on asking, and a changing key has nothing to make it render.
+const PAUSE = 300;
+const SILENCE = 200;
 
 /** Makes the error that names the first part in which two keys, or lists of deps, differ. */
 export function describeChange(
@@ -45,6 +50,11 @@ export function noteReturn(entry: Entry, source: Source): void {
   entry.store.streaks.delete(nameOf(entry, source));
 }
 
+/** Whether one more attempt shows that the key is at fault. A parent that keeps rendering only delays that. */
+function isProven({ length, askingUntil }: Streak, now: number): boolean {
+  return length >= (now < askingUntil ? 2 * MAX_ATTEMPTS : MAX_ATTEMPTS);
+}
+
 /** Notes that a render is about to suspend, and throws if its function keeps doing so on new keys. */
 export function noteSuspension(entry: Entry, source: Source): void {
   if (entry.suspendedAt !== undefined) return;
@@ -53,26 +63,29 @@ export function noteSuspension(entry: Entry, source: Source): void {
   const parts = entry.key ?? source.args!;
   const last = store.streaks.get(name);
   const streak = isRemembered(last) ? last : undefined;
+  const now = store.now();
 
-  if (streak && streak.length >= MAX_ATTEMPTS && streak.wakesSeen !== store.wakes) {
+  if (streak && streak.wakesSeen !== store.wakes && isProven(streak, now)) {
     streak.timesThrown++;
     remember(store, streak);
     throw (streak.error ??= describeChange(entry, streak.parts, parts));
   }
 
   entry.suspendedAt = store.wakes;
+  if (streak && store.timers.has('wake')) streak.askingUntil = now + SILENCE;
   // However many keys one attempt asks for, it counts once.
   if (streak?.wakesSeen === store.wakes) return;
   const length = (streak?.length ?? 0) + 1;
-  const inputsSeen = countInputs();
   store.streaks.set(name, {
     length,
     parts,
     wakesSeen: store.wakes,
-    inputsSeen,
+    askingUntil: 0,
+    inputsSeen: countInputs(),
     keptUntil: 0,
     timesThrown: 0,
   });
   // Scrolling and dragging leave keys unread too. An early retry finds those still the same.
   if (length > MAX_ATTEMPTS / 2) startTimer(store, 'probe', PROBE_DELAY, () => wake(entry));
+  if (length >= MAX_ATTEMPTS) deferWakes(store, PAUSE);
 }

@@ -2,6 +2,7 @@ import { createContext, useContext, type Context } from 'react';
 import { getShared } from '../core/shared';
 import type { Store } from '../core/store-state';
 import { getModuleStore } from '../core/store';
+import { use } from './optional-exports';
 
 function isReactNative(): boolean {
   if (process.env.NODE_ENV !== 'production' && 'IS_REACT_NATIVE_TEST_ENVIRONMENT' in globalThis) {
@@ -25,10 +26,14 @@ function getStoreContext(): Context<Store | undefined> {
 /** Holds the nearest `CacheProvider`'s store. */
 export const StoreContext: Context<Store | undefined> = /* @__PURE__ */ getStoreContext();
 
-/** Returns the store in scope. On a server that is never the module-level one, so there may be none. */
-export function useStoreInScope(): Store | undefined {
+/**
+ * Returns the store in scope. On a server that is never the module-level one, so there may be none.
+ * A render that does not need it saves the read where React allows that, which is through `use`.
+ */
+export function useStoreInScope(isNeeded: boolean = true): Store | undefined {
+  if (use && !isNeeded) return;
   return (
-    useContext(StoreContext) ??
+    (use ?? useContext)(StoreContext) ??
     getShared().findRequestStore?.() ??
     (isServer() ? undefined : getModuleStore())
   );

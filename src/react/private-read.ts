@@ -63,7 +63,7 @@ function stands(
   if (hasDeps(run, deps)) return true;
 
   // With no deps, or inline ones, the render that shows a result would otherwise ask for the next.
-  run.isChanged ||= !Object.is(reader!.getSnapshot(), reader!.rendered) || mode.isUpdating?.();
+  run.isChanged ||= !Object.is(reader!.getSnapshot(), reader!.lastView) || mode.isUpdating?.();
   if (!run.isChanged || textOfDeps(run.deps ?? []) !== textOfDeps(deps ?? [])) return false;
   run.deps = deps;
   return true;

@@ -33,7 +33,7 @@ export interface Reader extends Watcher {
   /** Undefined until its first commit, and false while React hides it. */
   isSubscribed: boolean | undefined;
   /** The snapshot of the latest render. */
-  rendered: unknown;
+  lastView: unknown;
   /** The load or failure that stands between a new reader and the entry's old value. */
   blockedBy: object | undefined;
   /** Holds the effect that marks its commit. */
@@ -145,7 +145,7 @@ export function createReader(view: Mode['view'], source: Source, entry: Entry | 
     onChange: undefined,
     place: -1,
     isSubscribed: undefined,
-    rendered: NOTHING,
+    lastView: NOTHING,
     blockedBy: undefined,
     commitDeps: undefined,
   };

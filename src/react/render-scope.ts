@@ -1,8 +1,8 @@
-import * as React from 'react';
 import { createContext, useContext, type Context } from 'react';
 import { getScopes } from '../core/request-scope';
 import type { Store } from '../core/store-state';
 import { isServer, required, StoreContext } from './context';
+import { optionalExport } from './optional-exports';
 
 // `cache.get` or a `cached` function in a component's body is no hook, and React has no public way to
 // tell it which tree is rendering. So this reads two internals that have stood since React 16.3.
@@ -17,11 +17,9 @@ const FIELDS = { _currentValue: '_currentValue', _currentValue2: '_currentValue2
 
 /** Returns the dispatcher of the render on the stack, if there is one. */
 function getDispatcher(): object | null | undefined {
-  // The names are hidden from bundlers, which refuse an import that a version of React lacks.
-  const exported = React as unknown as Record<string, Internals | undefined>;
   const internals =
-    exported['__CLIENT_INTERNALS_DO_NOT_USE_OR_WARN_USERS_THEY_CANNOT_UPGRADE'.toString()] ??
-    exported['__SECRET_INTERNALS_DO_NOT_USE_OR_YOU_WILL_BE_FIRED'.toString()];
+    optionalExport<Internals>('__CLIENT_INTERNALS_DO_NOT_USE_OR_WARN_USERS_THEY_CANNOT_UPGRADE') ??
+    optionalExport<Internals>('__SECRET_INTERNALS_DO_NOT_USE_OR_YOU_WILL_BE_FIRED');
   return internals?.H ?? internals?.ReactCurrentDispatcher?.current;
 }
 

@@ -54,7 +54,7 @@ function seed(entry: Entry, { initialValue }: Options): void {
 function holdFor(reader: Reader, entry: Entry): void {
   hold(entry);
   entry.inputsAtHold = countInputs();
-  if (reader.rendered === NOTHING) entry.holders++;
+  if (reader.lastView === NOTHING) entry.holders++;
 }
 
 /** Does what a render needs of an entry before it can look at it: seeds, holds and starts a load. */
@@ -101,6 +101,7 @@ export function prepare(
 export function suspendOn(entry: Entry, load: Load, source: Source): Promise<void> {
   const { store } = entry;
   noteSuspension(entry, source);
+  store.readCount++;
   if (!load.suspense) {
     load.suspense = { ...defer(), timesThrown: 0 };
     store.suspendedCount++;

@@ -1,6 +1,6 @@
-import * as React from 'react';
 import { noop } from '../core/deferred';
 import { hideUseFromAct } from './act';
+import { use as unwrap } from './optional-exports';
 
 // React 19 answers a thrown promise by rendering the boundary again, and two boundaries can set each
 // other off for as long as both wait (react/react#37556). Suspending through `use` ends that.
@@ -13,11 +13,8 @@ const FULFILLED = { status: 'fulfilled', value: undefined, then: noop };
 let hasSuspended = false;
 
 function callUse(thenable: object): void {
-  // The name is hidden from bundlers, which refuse an import that older Reacts do not have.
-  const unwrap = (React as Record<string, unknown>)['use'.toString()] as
-    ((thenable: object) => void) | undefined;
   try {
-    unwrap?.(thenable);
+    unwrap?.(thenable as PromiseLike<void>);
   } finally {
     if (process.env.NODE_ENV !== 'production') hideUseFromAct();
   }

@@ -48,7 +48,7 @@ export function noteShown(reader: Reader): void {
 
 /** Throws if each result re-renders the component with a new key, which would load for ever. */
 export function checkKeyHoldsStill(reader: StateReader, previous: StateReader): void {
-  if (!reader.entry || !previous.entry || !(previous.rendered as State).isLoading) return;
+  if (!reader.entry || !previous.entry || !(previous.lastView as State).isLoading) return;
   reader.unread = (previous.unread ?? 0) + (updating.has(previous) ? 1 : 0);
   if (reader.unread < MAX_ATTEMPTS) return;
   const partsOf = ({ entry, source }: Reader): readonly unknown[] =>
@@ -132,7 +132,7 @@ export function viewState(reader: StateReader, isHydrating: boolean): State {
   const known = [reader.state, reader.hydrationState].find(
     (other) => other && isSameFields(other, state),
   );
-  if (!isHydrating && reader.isSubscribed && (known ?? state) !== reader.rendered)
+  if (!isHydrating && reader.isSubscribed && (known ?? state) !== reader.lastView)
     updating.add(reader);
   else updating.delete(reader);
   if (!isHydrating && reader.isSubscribed) reader.hydrationState = undefined;

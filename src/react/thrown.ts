@@ -44,7 +44,7 @@ export function isRemembered(thrown: Thrown | undefined): boolean {
 
 function awaitQuiet(store: Store, quietTicks: number): void {
   const startedAt = store.now();
-  const { holdCount } = store;
+  const { readCount } = store;
   const tick = (): void => {
     for (const thrown of store.thrown) {
       const needed = isShown(thrown) ? QUIET_TICKS : QUIET_TICKS_UNSHOWN;
@@ -52,7 +52,7 @@ function awaitQuiet(store: Store, quietTicks: number): void {
       if (!isRemembered(thrown)) store.thrown.delete(thrown);
     }
     const isQuiet =
-      !store.suspendedCount && store.holdCount === holdCount && store.now() - startedAt < LATE_TICK;
+      !store.suspendedCount && store.readCount === readCount && store.now() - startedAt < LATE_TICK;
     if (store.thrown.size) awaitQuiet(store, isQuiet ? quietTicks + 1 : 0);
   };
   startTimer(

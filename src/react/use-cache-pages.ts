@@ -155,5 +155,5 @@ export function useCachePages(key: Key | null, loadPage: unknown, options: unkno
     walkPages(findEntry(required(store), context.key)!, pager, context);
   const reader = useReader(MODE, key, walk, pager);
   useEffect(() => () => abortIfLeft(reader), [reader]);
-  return reader.rendered;
+  return reader.lastView;
 }

@@ -94,6 +94,6 @@ export function useCacheState(first: unknown, second?: unknown, options?: unknow
   useCommitEffect(() => {
     noteShown(reader);
     return () => noteShown(reader);
-  }, [reader, reader.rendered]);
-  return reader.rendered;
+  }, [reader, reader.lastView]);
+  return reader.lastView;
 }

@@ -73,5 +73,5 @@ export function useCache<Value>(
 ): [value: Value, invalidate: () => Promise<void>];
 export function useCache(first: unknown, second?: unknown, options?: unknown): [unknown, unknown] {
   const reader = useReader(MODE, first, second, options);
-  return [reader.rendered, reader.invalidate];
+  return [reader.lastView, reader.invalidate];
 }

@@ -27,9 +27,9 @@ function subscriberTo(store: Store | undefined): (onChange: () => void) => () =>
   };
 }
 
-function countLoads({ loading }: Store, filter: ParsedFilter | undefined): number {
-  if (!filter) return loading.size;
-  return [...loading].filter((entry) => matchesEntry(filter, entry.list ?? entry)).length;
+function countLoads({ inFlight }: Store, filter: ParsedFilter | undefined): number {
+  if (!filter) return inFlight.size;
+  return [...inFlight].filter((entry) => matchesEntry(filter, entry.list ?? entry)).length;
 }
 
 const none = (): number => 0;

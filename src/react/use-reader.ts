@@ -51,12 +51,12 @@ function commit(reader: Reader, instance: Instance, setTicket: SetTicket): void 
 
 /** Reads in any form of the arguments, and suspends or throws if the mode has nothing to show. */
 export function useReader(mode: Mode, first: unknown, second: unknown, options: unknown): Reader {
-  const store = useStoreInScope();
   const [ticket, setTicket] = useState(createTicket);
   const { instance } = ticket;
   const { committed } = instance;
 
   let reader = options === undefined && keptResult(ticket, first, second);
+  const store = useStoreInScope(!reader);
   if (!reader) {
     const source = parseTarget(store?.defaults ?? DEFAULT_OPTIONS, first, second, options);
     const deps = second as unknown[] | undefined;
@@ -73,11 +73,11 @@ export function useReader(mode: Mode, first: unknown, second: unknown, options: 
 
   // Only a first render can be a server's or a hydrating one.
   const getServed = committed ? undefined : mode.view.bind(null, reader, true);
-  reader.rendered = useSyncExternalStore(reader.subscribe, reader.getSnapshot, getServed);
+  reader.lastView = useSyncExternalStore(reader.subscribe, reader.getSnapshot, getServed);
   // The effect is its own one dep, and is kept: React would otherwise retain a new pair at each render.
   if (!reader.commitDeps || reader.run?.isChanged)
     reader.commitDeps = [commit.bind(null, reader, instance, setTicket)];
   useCommitEffect(reader.commitDeps[0], reader.commitDeps);
-  if (reader.rendered === NOTHING) throw toThrow(reader);
+  if (reader.lastView === NOTHING) throw toThrow(reader);
   return reader;
 }

@@ -88,7 +88,7 @@ export function createCollector(
       // A render leaves its events for later, and React writes its HTML before then.
       flush(store);
       const message: StreamMessage = { entries: [], expected: [], dropped: [] };
-      const entries = new Set([...announced.keys(), ...changed, ...store.loading]);
+      const entries = new Set([...announced.keys(), ...changed, ...store.inFlight]);
       changed.clear();
       for (const entry of entries) collect(entry, message);
       if (!Object.values(message).some((list) => list.length)) return '';

@@ -40,7 +40,7 @@ function checkOptions(options: StreamOptions): void {
 }
 
 function abortUnawaited(store: Store): void {
-  for (const entry of [...store.loading]) {
+  for (const entry of [...store.inFlight]) {
     if (!entry.load || entry.load.isAwaited) continue;
     endLoad(entry);
     review(entry);

@@ -1,6 +1,13 @@
 import { renderHook } from '@testing-library/react';
 import type { ReactNode } from 'react';
-import { cache, CacheProvider, createCache, invalidate, useCacheStore } from 'react-keyed-cache';
+import {
+  cache,
+  CacheProvider,
+  createCache,
+  invalidate,
+  useCache,
+  useCacheStore,
+} from 'react-keyed-cache';
 import * as core from 'react-keyed-cache/core';
 import { beforeEach, describe, expect, it } from 'vitest';
 import { silenceCaughtErrors } from '../support/boundary';
@@ -64,6 +71,24 @@ describe.each(allForms)('the %s form under a provider', (_, Reader) => {
 });
 
 describe('CacheProvider', () => {
+  it('gives its latest store to a private function that begins to return promises', async () => {
+    function Late({ isAsync }: { isAsync: boolean }) {
+      const [value] = useCache((waits) => (waits ? Promise.resolve('async') : 'sync'), [isAsync]);
+      return <p>{value}</p>;
+    }
+    const [first, second] = [createCache(), createCache()];
+    const under = (store: typeof cache, isAsync: boolean) => (
+      <CacheProvider cache={store}>
+        <Late isAsync={isAsync} />
+      </CacheProvider>
+    );
+    const { update } = await mount(under(first, false));
+    await update(under(first, false));
+    await update(under(second, false));
+    await update(under(second, true));
+    expect(visibleText()).toBe('async');
+    expect([first, second, cache].map((store) => store.stats().entries)).toEqual([0, 1, 0]);
+  });
   it('refuses a cache that is no store', async () => {
     silenceCaughtErrors();
     await mount(

@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
-import { createRoot } from 'react-dom/client';
+import { createRoot, type RootOptions } from 'react-dom/client';
+import { cache } from 'react-keyed-cache/core';
 import { expect, onTestFinished, vi } from 'vitest';
 import { visibleText } from './screen';
 
@@ -31,15 +32,17 @@ export async function until(assertion: () => void): Promise<void> {
  * Renders without `act`, which hides time slicing and React's delayed Suspense reveals. The tree is
  * unmounted when the test ends. Do not mix with Testing Library's `render` or `fireEvent`.
  */
-export function renderOutsideAct(element: ReactNode): LiveRoot {
+export function renderOutsideAct(element: ReactNode, options?: RootOptions): LiveRoot {
   const flags = globalThis as { IS_REACT_ACT_ENVIRONMENT?: boolean };
   const wasActEnvironment = flags.IS_REACT_ACT_ENVIRONMENT;
   flags.IS_REACT_ACT_ENVIRONMENT = false;
   const container = document.body.appendChild(document.createElement('div'));
-  const root = createRoot(container);
+  const root = createRoot(container, options);
   onTestFinished(() => {
     root.unmount();
     container.remove();
+    // The shared reset came while the tree was mounted, and its readers may have loaded again.
+    cache.clear();
     flags.IS_REACT_ACT_ENVIRONMENT = wasActEnvironment;
   });
   root.render(element);

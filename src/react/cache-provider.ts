@@ -1,4 +1,12 @@
-import { useContext, useEffect, useMemo, useState, type ReactElement, type ReactNode } from 'react';
+import {
+  createElement,
+  useContext,
+  useEffect,
+  useMemo,
+  useState,
+  type ReactElement,
+  type ReactNode,
+} from 'react';
 import { storeOf, type Cache } from '../core/cache';
 import { DEFAULT_OPTIONS } from '../core/options';
 import { dedicateToRequest } from '../core/request';
@@ -41,5 +49,5 @@ export function CacheProvider({ cache, children }: CacheProviderProps): ReactEle
   useState(() => isServedPage && !isServer() && store !== outer && startPage(store));
   useRenderScope();
   useEffect(() => warnOfUntakenStream(), []);
-  return <StoreContext.Provider value={store}>{children}</StoreContext.Provider>;
+  return createElement(StoreContext.Provider, { value: store }, children);
 }

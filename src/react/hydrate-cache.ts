@@ -1,4 +1,4 @@
-import type { ReactElement, ReactNode } from 'react';
+import { createElement, Fragment, type ReactElement, type ReactNode } from 'react';
 import { soon } from '../core/deferred';
 import { flush } from '../core/events';
 import type { Snapshot } from '../core/snapshot-format';
@@ -27,5 +27,5 @@ export function HydrateCache({ snapshot, children }: HydrateCacheProps): ReactEl
     applySnapshot(store, snapshot, isServedPage ? 'page' : 'navigation');
     if (store.outbox.length) soon(() => flush(store));
   }
-  return <>{children}</>;
+  return createElement(Fragment, null, children);
 }
