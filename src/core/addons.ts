@@ -1,5 +1,5 @@
 import { endLoad } from './attempts';
-import { storeOf, type Cache } from './cache';
+import { storeOrCurrent, type Cache } from './cache';
 import { ensureEntry, findEntry, infoOf } from './entry';
 import { flush, report, safely } from './events';
 import { describeMatching, matchesKey, parseFilter } from './filters';
@@ -8,7 +8,7 @@ import { restoreValue, type RestoredValue } from './restore';
 import { review } from './retention';
 import { NOTHING, type Entry } from './state';
 import type { Command, Plugin, Store } from './store-state';
-import { getCurrentStore } from './store';
+
 import type { CacheEvent, EntryInfo, Filter, FilterFields, Key, KeyParts } from './types';
 
 /** What an add-on hears from a store, and what it may offer. */
@@ -91,7 +91,7 @@ function recallForUpdate(store: Store, addon: Addon, key: Key): void {
  * const { detach } = attach(cache, { onCommand: ({ type }) => console.log(type) });
  */
 export function attach(cache: Cache | undefined, addon: Addon): Attachment {
-  const store = cache === undefined ? getCurrentStore() : storeOf(cache);
+  const store = storeOrCurrent(cache);
   const listener = (event: CacheEvent): void => addon.onEvent?.(event);
   const plugin: Plugin = {
     onCommand: (command) => store.plugins.has(plugin) && addon.onCommand?.(command),

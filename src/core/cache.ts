@@ -131,6 +131,11 @@ export function storeOf(candidate: Cache): Store {
   throw new TypeError('"cache" must be the exported cache, or one made by createCache()');
 }
 
+/** Returns the store behind a `cache` option, which may be left out. */
+export function storeOrCurrent(cache: Cache | undefined): Store {
+  return cache === undefined ? getCurrentStore() : storeOf(cache);
+}
+
 /** Returns the public object for a store: the same one each time. */
 export function cacheOf(store: Store): Cache {
   return store === getShared().store ? cache : ((store.cache ??= wrapStore(() => store)) as Cache);

@@ -1,7 +1,6 @@
-import { storeOf, type Cache } from './cache';
+import { storeOrCurrent, type Cache } from './cache';
 import { runMutation } from './mutation';
 import type { MutationOptions } from './mutation-types';
-import { getCurrentStore } from './store';
 
 /** The options of `mutate`. */
 export interface MutateOptions<Result> extends MutationOptions<[], Result> {
@@ -20,6 +19,5 @@ export function mutate<Result>(
   fn: () => Result,
   options?: MutateOptions<Awaited<Result>>,
 ): Promise<Awaited<Result>> {
-  const store = options?.cache === undefined ? getCurrentStore() : storeOf(options.cache);
-  return runMutation(store, fn, options, []);
+  return runMutation(storeOrCurrent(options?.cache), fn, options, []);
 }

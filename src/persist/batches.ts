@@ -24,16 +24,20 @@ export async function flushAll(persister: Persister): Promise<void> {
   await Promise.all(persister.batches);
 }
 
+/** A scan must not get ahead of the writes under way, which might then never get their turn. */
+function flushAfterWrites(persister: Persister): void {
+  void Promise.all(persister.batches).then(() => flushAll(persister));
+}
+
 /** Starts the writes without waiting for anything, for when the page may be about to go. */
 export function flushNow(persister: Persister): void {
   writeQueued(persister);
-  // A scan must not get ahead of them in the storage's queue, where they might never get their turn.
-  void Promise.all(persister.batches).then(() => flushAll(persister));
+  flushAfterWrites(persister);
 }
 
 /** Starts the writes of a page that may not come back, and a note in case they do not land. */
 export function flushOnHide(persister: Persister): void {
   writeQueued(persister);
   writeNote(persister);
-  flushNow(persister);
+  flushAfterWrites(persister);
 }
