@@ -3,23 +3,23 @@
 // user, React, the platform, a stored format, or devalue, which the CJS build contains. A field that
 // is not listed keeps its name. `npm run test:build` runs the tests on the result.
 const privateFields = `
-  store entry failure shown invalidatedBy watchers plugins committed overlay isForRequest getServed
-  hold attempt defaults layers phase outbox fullRemovals attempted deps dueAt lastView isOutdated
-  deadlines isSubscribed place instance paging suspense held isSync timers getSnapshot ticket list
-  idleSince undecided suspendedCount slot gate listeners pageJournal unkeyed wakes view timesThrown
-  readCount keyed wasServedLoading suspendedAt retryAt thrown isFatal holders fullInvalidations
-  changedAt pastInvalidations unsettled madeAt inFlight isAwaited wasMissed newest inputs isFlushing
-  pastRemovals inputsSeen isCommitted commitDeps idleCount retryingUntil streaks keptUntil older
-  newer counts parent isCarried used isChanged runInScope findRequestStore isUnsettled earliest
-  onDue failedAttempts inputsAtHold blockedBy isRemoval hook tagged isStopped oldest selection
-  triedAt scopes settled unread isReplacement repeats wakesSeen watcherCount confirm hasOptions
-  arrival renders requests owner journal isServed pager waking askingUntil isGiven onLoadingChange
-  stopListening inputsAtWake lastId onServe queues appliedSnapshots taker isClaimed token
-  neverSuspends isUpdating inherit discard accepted isWaiting serverComponents leave onThrow parts
-  setTicket hydrationState suspend since controller contexts createUnshared records rules attachment
-  saved matches scan queued isRestored record notes failed revoked restoring unconfirmed batches
-  reserved mayReach flights isNoteDue overtaken schedule reported prefix needsCorrection ended
-  isValueOwed takeScript
+  store entry failure shown invalidatedBy watchers args plugins committed overlay isForRequest
+  getServed hold attempt defaults layers phase outbox fullRemovals attempted deps dueAt lastView
+  isOutdated deadlines isSubscribed place instance paging timers held isSync getSnapshot ticket list
+  wakes idleSince undecided suspendedCount slot gate timesThrown listeners suspense pageJournal
+  unkeyed view readCount keyed thrown branches wasServedLoading suspendedAt retryAt isFatal holders
+  fullInvalidations changedAt pastInvalidations unsettled madeAt inFlight isAwaited counts wasMissed
+  newest inputs isFlushing pastRemovals inputsSeen isCommitted commitDeps idleCount retryingUntil
+  streaks keptUntil older newer wakesSeen commands parent isCarried used isChanged runInScope
+  findRequestStore isUnsettled earliest onDue failedAttempts inputsAtHold blockedBy isRemoval hook
+  tagged stalled direction waitLimit settleCount isStopped oldest selection triedAt scopes settled
+  unread isReplacement repeats watcherCount confirm hasOptions arrival renders requests owner
+  journal isServed pager waking askingUntil isGiven onLoadingChange stopListening inputsAtWake
+  lastId onServe queues appliedSnapshots taker isClaimed token neverSuspends isUpdating inherit
+  discard accepted isWaiting serverComponents leave onThrow parts setTicket hydrationState suspend
+  since controller contexts createUnshared records rules attachment saved matches scan queued
+  isRestored record notes failed revoked restoring unconfirmed batches reserved mayReach flights
+  isNoteDue overtaken schedule reported prefix needsCorrection ended isValueOwed takeScript
 `;
 
 /** From most to least common in minified code, as the list above is, since that compresses best. */

@@ -42,7 +42,10 @@ export function cached<Args extends readonly unknown[], Result>(
   options?: EntryOptions<Awaited<Result>>,
 ): CachedFunction<Args, Result> {
   if (typeof fn !== 'function') {
-    throw new TypeError("cached() takes a name and a function, as in cached('user', loadUser)");
+    throw new TypeError(
+      'cached() takes a name and a function' +
+        (process.env.NODE_ENV !== 'production' ? ", as in cached('user', loadUser)" : ''),
+    );
   }
   const definition: Definition = {
     name: toParts(name).slice(),

@@ -1,3 +1,5 @@
+import { runDeadlines } from './deadlines';
+import { flush } from './events';
 import { leaveIdle } from './idle';
 import { review } from './retention';
 import type { Entry } from './state';
@@ -30,8 +32,21 @@ function sweep(store: Store): void {
   if (store.held.size) startSweeping(store);
 }
 
+/** Under `act`, timers can run far ahead of the renders that would renew a hold. */
+function sweepAfterAct(store: Store): void {
+  const wouldEndHold = [...store.held].some((entry) => entry.hold === 1);
+  if (!wouldEndHold || !store.afterAct) return sweep(store);
+  store.afterAct(() => {
+    sweep(store);
+    runDeadlines(store);
+    flush(store);
+  });
+}
+
 function startSweeping(store: Store): void {
-  startTimer(store, 'sweep', SWEEP_INTERVAL, () => sweep(store));
+  startTimer(store, 'sweep', SWEEP_INTERVAL, () =>
+    process.env.NODE_ENV !== 'production' ? sweepAfterAct(store) : sweep(store),
+  );
 }
 
 /** Keeps an entry, and has it count as fresh, for a render that has yet to commit. */

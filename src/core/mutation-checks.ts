@@ -24,7 +24,10 @@ export function checkFilters(filters: unknown): readonly Filter[] {
 /** Checks a mutation's function and options, before anything is sent. */
 export function checkMutation(fn: unknown, options: unknown = {}): void {
   if (typeof fn !== 'function') {
-    throw new TypeError('A mutation needs a function to run, as in () => api.save(todo)');
+    throw new TypeError(
+      'A mutation needs a function to run' +
+        (process.env.NODE_ENV !== 'production' ? ', as in () => api.save(todo)' : ''),
+    );
   }
   if (!isPlainObject(options)) throw new TypeError('Options must be an object');
   for (const [name, type] of Object.entries(OPTION_TYPES)) {

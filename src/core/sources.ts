@@ -61,7 +61,10 @@ export function parseTarget(
   if (second === null) return;
   const args = second === undefined ? [] : second;
   if (!Array.isArray(args)) {
-    throw new TypeError('Deps and arguments must be an array, as in useCache(fn, [id])');
+    throw new TypeError(
+      'Deps and arguments must be an array' +
+        (process.env.NODE_ENV !== 'production' ? ', as in useCache(fn, [id])' : ''),
+    );
   }
   const fn = definition?.fn ?? (first as Source['fn']);
   return { key: definition && keyFor(definition, args), fn, args, options };

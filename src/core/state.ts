@@ -55,8 +55,8 @@ export interface Load extends Deferred<Outcome> {
   isAwaited?: boolean;
   /** Commands that may turn out to match once the value, and with it the tags, are known. */
   undecided: Undecided[];
-  /** What suspended renders have thrown. */
-  suspense?: Deferred<void> & { timesThrown: number };
+  /** What suspended renders have thrown, how often, and the store's `wakes` the last time. */
+  suspense?: Deferred<void> & { timesThrown: number; wakesSeen?: number };
 }
 
 /** Something thrown at React, which renders must throw again until React has dealt with it. */
@@ -134,7 +134,7 @@ export interface ParkedCall {
 export interface TreeNode<Item = Entry> {
   parent?: TreeNode<Item>;
   token?: unknown;
-  children?: Map<unknown, TreeNode<Item>>;
+  branches?: Map<unknown, TreeNode<Item>>;
   entry?: Item;
 }
 

@@ -68,12 +68,16 @@ export interface Store {
   timers: Map<string, ReturnType<typeof setTimeout>>;
 
   held: Set<Entry>;
+  /** In development: makes a task wait for the renders that a test's `act` is holding back. */
+  afterAct?: (task: () => void) => void;
   /** How many times a render has held an entry or suspended on one. */
   readCount: number;
   /** Held entries that one reader has committed while another may be suspended. */
   committed: Set<Entry>;
   /** Entries whose watchers, or their options, changed in this tick. */
   unsettled: Entry[];
+  /** How many ticks have had such a change. */
+  settleCount: number;
   watcherCount: number;
   stopListening?: () => void;
 
@@ -82,6 +86,11 @@ export interface Store {
   wakes: number;
   /** Settles the promises of wakes that are waiting. Their loads still count as suspended on. */
   waking: Array<() => void>;
+  /** For how many milliseconds they may wait. */
+  waitLimit: number;
+
+  /** Entries on which a render has suspended through `use`. React may not have seen what lies past it. */
+  stalled: Set<Entry>;
   /** The count of user inputs at the last wake. */
   inputsAtWake?: number;
   thrown: Set<Thrown>;

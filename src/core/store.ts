@@ -5,6 +5,7 @@ import { deadlineOf, evict } from './retention';
 import { getShared } from './shared';
 import type { Entry, Options } from './state';
 import type { Store } from './store-state';
+import { FIRST_LIMIT } from './waking';
 
 function onDue(entry: Entry): void {
   if (!entry.node) return;
@@ -37,10 +38,13 @@ export function createStore(defaults: Options): Store {
     readCount: 0,
     committed: new Set(),
     unsettled: [],
+    settleCount: 0,
     watcherCount: 0,
     suspendedCount: 0,
     wakes: 0,
     waking: [],
+    waitLimit: FIRST_LIMIT,
+    stalled: new Set(),
     thrown: new Set(),
     streaks: new Map(),
     fullInvalidations: 0,

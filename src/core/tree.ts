@@ -11,7 +11,7 @@ export function findNode<Item>(
   tokenize: Tokenize = tokenOf,
 ): TreeNode<Item> | undefined {
   let node: TreeNode<Item> | undefined = root;
-  for (const part of path) node = node?.children?.get(tokenize(part));
+  for (const part of path) node = node?.branches?.get(tokenize(part));
   return node;
 }
 
@@ -24,10 +24,10 @@ export function ensureNode<Item>(
   let parent = root;
   for (const part of path) {
     const token = tokenize(part);
-    const children = (parent.children ??= new Map<unknown, TreeNode<Item>>());
-    let node = children.get(token);
+    const branches = (parent.branches ??= new Map<unknown, TreeNode<Item>>());
+    let node = branches.get(token);
     if (!node)
-      children.set(token, (node = { parent, token, children: undefined, entry: undefined }));
+      branches.set(token, (node = { parent, token, branches: undefined, entry: undefined }));
     parent = node;
   }
   return parent;
@@ -36,8 +36,8 @@ export function ensureNode<Item>(
 /** Empties a node, and takes away the nodes that led only to it. */
 export function emptyNode<Item>(node: TreeNode<Item>): void {
   node.entry = undefined;
-  for (; node.parent && !node.entry && !node.children?.size; node = node.parent) {
-    node.parent.children?.delete(node.token);
+  for (; node.parent && !node.entry && !node.branches?.size; node = node.parent) {
+    node.parent.branches?.delete(node.token);
   }
 }
 
@@ -54,7 +54,7 @@ export function entriesUnder(top: TreeNode | undefined): Entry[] {
   const nodes = top ? [top] : [];
   for (const node of nodes) {
     if (node.entry) entries.push(node.entry);
-    node.children?.forEach((child) => nodes.push(child));
+    node.branches?.forEach((child) => nodes.push(child));
   }
   return entries;
 }

@@ -66,6 +66,7 @@ function settle(store: Store): void {
   const now = store.now();
   for (const entry of store.unsettled) settleEntry(entry, now);
   store.unsettled = [];
+  store.settleCount++;
   if (!store.held.size) stopTimer(store, 'sweep');
   flush(store);
 }

@@ -16,6 +16,7 @@ const PROBE_DELAY = 4;
 
 // A list that React renders in slices also asks for new keys while loads land unread. So at the limit
 // wakes pause: a list goes on asking, and a changing key has nothing to make it render.
+
 const PAUSE = 300;
 const SILENCE = 200;
 

@@ -63,7 +63,10 @@ function indexByEntry(group: Group | undefined): Map<Entry | undefined, Reader |
 /** Prepares every read of a list, keeping the readers, and the group, that the list had before. */
 export function readGroup(store: Store, instance: GroupInstance, items: unknown): Group {
   if (!Array.isArray(items) || !items.every(Array.isArray)) {
-    throw new TypeError('useCacheAll takes a list of reads, as in [[getUser, [id]], [key, load]]');
+    throw new TypeError(
+      'useCacheAll takes a list of reads' +
+        (process.env.NODE_ENV !== 'production' ? ', as in [[getUser, [id]], [key, load]]' : ''),
+    );
   }
   const { committed, attempted } = instance;
   const taken = new Set<Reader | undefined>();

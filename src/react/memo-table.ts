@@ -30,7 +30,10 @@ export function resultFor<Result>(
   size: number,
 ): Result {
   if (typeof fn !== 'function' || !Array.isArray(deps as unknown)) {
-    throw new TypeError('memo takes a function and an array of deps, as in memo(fn, [id])');
+    throw new TypeError(
+      'memo takes a function and an array of deps' +
+        (process.env.NODE_ENV !== 'production' ? ', as in memo(fn, [id])' : ''),
+    );
   }
   const { keyed, used } = table;
   // `fn` may throw, or use this table itself, so nothing is added until it has returned.

@@ -19,7 +19,7 @@ export function callSiteOf(hook: Mode['hook']): string {
 
 /** Lists the parked calls of functions with this text and equal deps. */
 export function parkedLike(store: Store, { fn, args }: Source): Entry[] {
-  const node = store.unkeyed.children?.size && findNode(store.unkeyed, [String(fn)]);
+  const node = store.unkeyed.branches?.size && findNode(store.unkeyed, [String(fn)]);
   return node ? entriesUnder(findNode(node, [textOfDeps(args!)])) : [];
 }
 

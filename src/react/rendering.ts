@@ -5,7 +5,9 @@ import { hold, release } from '../core/holds';
 import { requestLoad, type BegunAttempt } from '../core/loads';
 import { NOTHING, type Entry, type Load, type Options, type Source } from '../core/state';
 import { adoptSource, writeValue } from '../core/values';
+import { wake } from '../core/waking';
 import { causeOnMount, settleSoon } from '../core/watching';
+import { afterAct } from './act';
 import { noteReturn, noteSuspension } from './changing-key';
 import type { Reader } from './reader';
 import { keepCallingUse, MAX_THROWS, suspendThroughUse } from './retry-loop';
@@ -52,6 +54,7 @@ function seed(entry: Entry, { initialValue }: Options): void {
 }
 
 function holdFor(reader: Reader, entry: Entry): void {
+  if (process.env.NODE_ENV !== 'production') entry.store.afterAct = afterAct;
   hold(entry);
   entry.inputsAtHold = countInputs();
   if (reader.lastView === NOTHING) entry.holders++;
@@ -97,6 +100,13 @@ export function prepare(
   if (store.outbox.length) soon(() => flush(store));
 }
 
+/** Runs after a load and before React's next attempt, which must meet its failure and not load again. */
+function passOnFailure({ store, failure }: Entry): void {
+  if (!failure) return;
+  remember(store, failure);
+  store.stalled.forEach(wake);
+}
+
 /** Returns the promise that a render throws to wait for a load. */
 export function suspendOn(entry: Entry, load: Load, source: Source): Promise<void> {
   const { store } = entry;
@@ -105,12 +115,17 @@ export function suspendOn(entry: Entry, load: Load, source: Source): Promise<voi
   if (!load.suspense) {
     load.suspense = { ...defer(), timesThrown: 0 };
     store.suspendedCount++;
-    // This runs before React's next attempt, which must meet the failure and not load again.
-    void load.promise.then(() => entry.failure && remember(store, entry.failure));
+    void load.promise.then(() => passOnFailure(entry));
   }
-  if (++load.suspense.timesThrown > MAX_THROWS && !store.isForRequest)
-    suspendThroughUse(load.suspense.promise);
-  return load.suspense.promise;
+  const { suspense } = load;
+  // React goes on to find a sibling's error after a thrown promise, but not after `use`.
+  if (store.thrown.size && suspense.wakesSeen !== store.wakes) suspense.timesThrown = 0;
+  suspense.wakesSeen = store.wakes;
+  if (++suspense.timesThrown > MAX_THROWS && !store.isForRequest) {
+    store.stalled.add(entry);
+    suspendThroughUse(suspense.promise);
+  }
+  return suspense.promise;
 }
 
 /** Returns what a reader that has nothing to show throws: its load's promise, or else its error. */

@@ -104,14 +104,20 @@ function checkPager(loadPage: unknown, options: unknown): Pager {
   }
   const { previous, maxPages } = options;
   if (previous !== undefined && typeof previous !== 'function') {
-    throw new TypeError('Invalid option "previous": it must be a function.');
+    throw new TypeError(
+      'Invalid option "previous"' +
+        (process.env.NODE_ENV !== 'production' ? ': it must be a function.' : ''),
+    );
   }
   if (
     maxPages !== undefined &&
     maxPages !== Infinity &&
     !(Number.isInteger(maxPages) && (maxPages as number) > 0)
   ) {
-    throw new TypeError('Invalid option "maxPages": it must be a whole number from 1 up.');
+    throw new TypeError(
+      'Invalid option "maxPages"' +
+        (process.env.NODE_ENV !== 'production' ? ': it must be a whole number from 1 up.' : ''),
+    );
   }
   return { ...options, loadPage } as unknown as Pager;
 }

@@ -25,7 +25,10 @@ export type InvalidateMemo = {
 export function useMemoCache(size: number): [memo: Memo, invalidate: InvalidateMemo] {
   if (typeof size !== 'number' || !(size >= 0)) {
     throw new TypeError(
-      'Invalid "size": useMemoCache takes the number of results to keep, from 0 up.',
+      'Invalid "size"' +
+        (process.env.NODE_ENV !== 'production'
+          ? ': useMemoCache takes the number of results to keep, from 0 up.'
+          : ''),
     );
   }
   // A new state object gives `memo` a new identity, which is what compiled components go by.

@@ -1,3 +1,4 @@
+import { act } from '@testing-library/react';
 import { cache, CacheProvider, createCache, useCache } from 'react-keyed-cache';
 import { beforeEach, describe, expect, it, vi } from 'vitest';
 import { Boundary, silenceCaughtErrors } from '../support/boundary';
@@ -26,6 +27,14 @@ describe.each(allForms)('the %s form', (_, Reader) => {
     await elapseInSteps(2 * MINUTE + 5000, 2500);
     expect(visibleText()).toBe('v1v1');
     expect([quick.mock.calls.length, slow.mock.calls.length]).toEqual([1, 1]);
+  });
+
+  it.each([100, MINUTE])('shows a load of %i ms after one act runs every timer', async (delay) => {
+    const load = versionLoader(delay);
+    await mount(<Reader load={load} />);
+    await act(() => vi.runAllTimersAsync());
+    expect(visibleText()).toBe('v1');
+    expect(load).toHaveBeenCalledOnce();
   });
 
   it('shows more readers than maxEntries with one load each', async () => {

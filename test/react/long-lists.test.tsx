@@ -1,11 +1,13 @@
-import { act, render } from '@testing-library/react';
+import { act, render, waitFor } from '@testing-library/react';
 import { startTransition, useEffect, useReducer } from 'react';
+import { flushSync } from 'react-dom';
 import { cache, useCache } from 'react-keyed-cache';
-import { describe, expect, it, vi } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { Boundary, silenceCaughtErrors } from '../support/boundary';
 import { fakeClock } from '../support/clock';
 import { manualLoader, versionLoader } from '../support/loader';
-import { renderOutsideAct, until } from '../support/outside-act';
+import { silenceLog } from '../support/log';
+import { pause, renderOutsideAct, until } from '../support/outside-act';
 import { allForms, KeyedReader } from '../support/readers';
 import { visibleText } from '../support/screen';
 
@@ -78,6 +80,21 @@ describe('a long list', () => {
       </Boundary>
     ));
 
+  it('is rendered a few times over even if each pass takes half a second', async () => {
+    const onRender = vi.fn();
+    function Row({ id }) {
+      'use no memo';
+      onRender();
+      return [
+        <KeyedReader key="reader" load={async () => '.'} id={id} />,
+        id >= 40 && range(3).map((index) => <Slow key={index} />),
+      ];
+    }
+    const rows = range(200).map((id) => <Row key={id} id={id} />);
+    await showInSlices(<Boundary>{rows}</Boundary>, '.'.repeat(200));
+    expect(onRender.mock.calls.length / 200).toBeLessThan(12);
+  });
+
   it('shows a row that has loaded while the others wait', async () => {
     const { load, call } = manualLoader();
     const page = renderOutsideAct(list(load));
@@ -96,6 +113,69 @@ describe('a long list', () => {
     for (const { resolve } of calls) resolve('.');
     await page.shows('.'.repeat(100));
   });
+
+  it.each([
+    ['mounting readers', () => '', true],
+    ['suspending', () => new Promise(() => {}), false],
+  ])('shows its rows while another root never stops %s', async (_, loadOther, isTimeless) => {
+    // Where the other root commits, the rows must not need to wait for a limit of time.
+    if (isTimeless) vi.spyOn(Date, 'now').mockReturnValue(Date.now());
+    const { load, calls } = manualLoader();
+    const page = renderOutsideAct(list(load));
+    await page.shows('loading'.repeat(100));
+    // React's own retries would show the rows too.
+    await pause(1000);
+    const other = renderOutsideAct(null);
+    // A read comes just before each timer that is set from here on.
+    let count = 0;
+    const { setTimeout } = globalThis;
+    vi.spyOn(globalThis, 'setTimeout').mockImplementation((callback, delay) =>
+      setTimeout(() => {
+        flushSync(() =>
+          other.render(
+            <Boundary key={count++}>
+              <KeyedReader id="other" load={loadOther} />
+            </Boundary>,
+          ),
+        );
+        queueMicrotask(callback);
+      }, delay),
+    );
+    onTestFinished(() => void vi.restoreAllMocks());
+    for (const { resolve } of calls) resolve('.');
+    await page.shows('.'.repeat(100));
+  });
+
+  it('shows rows that landed during one waitFor when the test renders before the next', async () => {
+    silenceLog();
+    const { load } = manualLoader();
+    const { container } = await act(async () => render(list(load)));
+    const flags = globalThis as { IS_REACT_ACT_ENVIRONMENT?: boolean };
+    // As Testing Library does for the length of a `waitFor`.
+    flags.IS_REACT_ACT_ENVIRONMENT = false;
+    for (const id of range(100)) cache.set(['item', id], '.');
+    flags.IS_REACT_ACT_ENVIRONMENT = true;
+    render(<KeyedReader id="other" load={() => ''} />);
+    await pause(20);
+    await waitFor(() => expect(visibleText(container)).toBe('.'.repeat(100)));
+  });
+
+  it.each([30, 90])(
+    'shows an error behind a waiting row, after %i others have landed',
+    async (landed) => {
+      silenceCaughtErrors();
+      const { load, calls, call } = manualLoader();
+      const rows = range(100).map((id) => <KeyedReader key={id} load={load} id={id} />);
+      const page = renderOutsideAct(<Boundary>{rows}</Boundary>);
+      while (calls.length < 100) await pause(1);
+      for (const id of range(landed)) {
+        call(99 - id).resolve('.');
+        await pause(4);
+      }
+      call(3).reject(new Error('down'));
+      await page.shows('failed: down');
+    },
+  );
 
   it('needs no timer inside act', async () => {
     fakeClock();
