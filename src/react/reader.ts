@@ -40,7 +40,7 @@ export interface Reader extends Watcher {
   commitDeps: [() => void] | undefined;
   selection?: { select: unknown; value: unknown; result: unknown };
   /** For a private read: its plain result, and what it was run for. */
-  run?: Run;
+  run: Run | undefined;
 }
 
 /** One run of a private function. */
@@ -148,6 +148,7 @@ export function createReader(view: Mode['view'], source: Source, entry: Entry | 
     lastView: NOTHING,
     blockedBy: undefined,
     commitDeps: undefined,
+    run: undefined,
   };
   return reader;
 }
