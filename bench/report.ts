@@ -54,3 +54,13 @@ export function growthTable(results: Results, large: Results): string {
   });
   return table(['Work', 'At ten times the size', 'Growth', "The floor's growth"], lines);
 }
+
+/** The same entries in one store and in ten, which tells the cost of a store's size from the heap's. */
+export function spreadTable(results: Results): string {
+  const labels = { fill: 'Write 200,000 new entries', group: 'Invalidate one group by prefix' };
+  const lines = Object.entries(labels).map(([figure, label]) => [
+    label,
+    ...['oneStore', 'tenStores'].map((name) => format(results[`${name}.${figure}`]?.ours, 'ms')),
+  ]);
+  return table(['Work', 'One store of 200,000', 'Ten stores of 20,000'], lines);
+}

@@ -4,7 +4,7 @@ import { parseArgs } from 'node:util';
 import { launchChromium } from '../test/support/chromium';
 import { drawChart } from './chart';
 import { measure, measureSizes, SUBJECTS } from './measure';
-import { comparisonTable, growthTable } from './report';
+import { comparisonTable, growthTable, spreadTable } from './report';
 import { ROWS } from './rows';
 import type { ScenarioName } from './scenarios';
 
@@ -50,7 +50,15 @@ try {
       warmUps: 1,
       rounds: 3,
     });
-    report += `\n${growthTable(results, large)}\n`;
+    const spread = await measure(browser, {
+      subjects: ['ours'],
+      scenarios: ['oneStore', 'tenStores'],
+      scale: 1,
+      sittings,
+      warmUps: 1,
+      rounds: 3,
+    });
+    report += `\n${growthTable(results, large)}\n\n${spreadTable(spread)}\n`;
   }
   console.log(report);
 

@@ -164,6 +164,24 @@ const largeValue: Scenario = (create, scale) =>
     return { reload };
   });
 
+/** Spreads ten times the entries over some stores. The heap is the same for any number of them. */
+function spread(storeCount: number): Scenario {
+  return async (create) => {
+    const subjects = Array.from({ length: storeCount }, () => create({}));
+    const entries = (10 * ENTRIES) / storeCount;
+    const fill = await time(() => subjects.forEach((subject) => subject.write(entries, 1)));
+    const total = await time(async () => {
+      for (const subject of subjects) {
+        for (let group = 0; group < entries / GROUP_SIZE; group += 10) {
+          await subject.invalidateGroup?.(group);
+        }
+      }
+    });
+    subjects.forEach((subject) => subject.dispose());
+    return { fill, group: total / (ENTRIES / GROUP_SIZE) };
+  };
+}
+
 export const scenarios = {
   plain: lifecycle({}),
   invalidation,
@@ -175,6 +193,8 @@ export const scenarios = {
   capped,
   largeValue,
   heap,
+  oneStore: spread(1),
+  tenStores: spread(10),
 };
 
 export type ScenarioName = keyof typeof scenarios;
