@@ -1,6 +1,7 @@
 import { transform } from 'esbuild';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import ts from 'typescript';
 import { expect, inject, test } from 'vitest';
 import { shortNames } from '../../scripts/short-names';
 
@@ -15,6 +16,19 @@ async function propertiesOf(code: string) {
   return Object.keys(mangleCache);
 }
 
+/** The names of members in declarations. A tuple's label looks like one, but is no property. */
+function membersOf(declarations: string) {
+  const names: string[] = [];
+  function visit(node: ts.Node) {
+    if ((ts.isTypeElement(node) || ts.isClassElement(node)) && node.name) {
+      names.push(ts.isStringLiteral(node.name) ? node.name.text : node.name.getText());
+    }
+    node.forEachChild(visit);
+  }
+  visit(ts.createSourceFile('types.d.ts', declarations, ts.ScriptTarget.Latest, true));
+  return names;
+}
+
 const shortened = (names: string[]) => names.filter((name) => Object.hasOwn(shortNames, name));
 
 test('the build renames no property that devalue uses', async () => {
@@ -25,11 +39,8 @@ test('the build renames no property that devalue uses', async () => {
 });
 
 test('the build renames no property of a public type', () => {
-  const member = /(?<=^ +(?:readonly )?)\w+(?=\??[:(<])/gm;
-  const declared = textsIn('react-keyed-cache/dist', '.d.ts').flatMap(
-    (text) => text.match(member) ?? [],
-  );
+  const declared = textsIn('react-keyed-cache/dist', '.d.ts').flatMap(membersOf);
 
-  expect(declared).toContain('gcTime');
+  expect(declared).toEqual(expect.arrayContaining(['gcTime', 'prefetch']));
   expect(shortened(declared)).toEqual([]);
 });
