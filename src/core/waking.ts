@@ -13,8 +13,8 @@ const CROWD = 32;
 /** A timer of 0 ms may run ahead of React's next slice, and would find no read. */
 const TURN = 1;
 
-// Some pages never stop reading, so a wait is limited. The limit doubles each time that it is
-// reached, or a list that takes longer to render would never get to its end.
+// Some pages never stop reading, so a wait is limited. Until a reader commits, the limit doubles each
+// time that it is reached, or a list that takes longer to render would never get to its end.
 export const FIRST_LIMIT = 300;
 const LAST_LIMIT = 5000;
 
@@ -38,7 +38,7 @@ export function deferWakes(
   function check(): void {
     const isRendering = store.readCount !== readCount && store.settleCount === settleCount;
     if (isRendering && store.now() < until) return deferWakes(store, TURN, until);
-    store.waitLimit = isRendering ? Math.min(2 * store.waitLimit, LAST_LIMIT) : FIRST_LIMIT;
+    if (isRendering) store.waitLimit = Math.min(2 * store.waitLimit, LAST_LIMIT);
     deliverWakes(store);
   }
   stopTimer(store, 'wake');

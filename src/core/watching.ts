@@ -12,6 +12,7 @@ import { NOTHING, type Entry, type Options, type Watcher } from './state';
 import type { Store } from './store-state';
 import { startTimer, stopTimer } from './timers';
 import type { Cause } from './types';
+import { FIRST_LIMIT } from './waking';
 
 function onReturn(store: Store, trigger: 'focus' | 'reconnect'): void {
   if (trigger === 'focus' && !store.defaults.environment.isVisible()) return;
@@ -67,6 +68,7 @@ function settle(store: Store): void {
   for (const entry of store.unsettled) settleEntry(entry, now);
   store.unsettled = [];
   store.settleCount++;
+  store.waitLimit = FIRST_LIMIT;
   if (!store.held.size) stopTimer(store, 'sweep');
   flush(store);
 }

@@ -1,5 +1,5 @@
 import { act, render, waitFor } from '@testing-library/react';
-import { startTransition, useEffect, useReducer } from 'react';
+import { useEffect, useReducer } from 'react';
 import { flushSync } from 'react-dom';
 import { cache, useCache } from 'react-keyed-cache';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
@@ -10,24 +10,9 @@ import { silenceLog } from '../support/log';
 import { pause, renderOutsideAct, until } from '../support/outside-act';
 import { allForms, KeyedReader } from '../support/readers';
 import { visibleText } from '../support/screen';
+import { showInSlices, Slow } from '../support/slices';
 
 const range = (length) => Array.from({ length }, (_, index) => index);
-
-/** Takes a millisecond, so that React slices a render of several. */
-function Slow() {
-  for (const end = performance.now() + 1; performance.now() < end;);
-  return null;
-}
-
-/** Renders in a transition, and returns the errors that React met and recovered from. */
-async function showInSlices(element, text) {
-  const recovered = [];
-  const page = renderOutsideAct('start', { onRecoverableError: (error) => recovered.push(error) });
-  await page.shows('start');
-  startTransition(() => page.render(element));
-  await page.shows(text);
-  return recovered;
-}
 
 describe.each(allForms)(
   'a list of the %s form whose loads land between time slices',
@@ -55,8 +40,6 @@ describe.each(allForms)(
       { rows: 200, milliseconds: 1 },
       { rows: 60, milliseconds: 15 },
     ])('is not taken for a changing key: $rows rows of $milliseconds ms', async (list) => {
-      // A stall of the machine must not count as the list having ended.
-      vi.useFakeTimers({ toFake: ['Date'] });
       const rows = range(list.rows).map((id) => (
         <div key={id}>
           <Boundary>
