@@ -3,7 +3,7 @@ import { storeOrCurrent, type Cache } from './cache';
 import { ensureEntry, findEntry, infoOf } from './entry';
 import { flush, report, safely } from './events';
 import { describeMatching, matchesKey, parseFilter } from './filters';
-import { textOf, toParts } from './keys';
+import { toParts } from './keys';
 import { restoreValue, type RestoredValue } from './restore';
 import { review } from './retention';
 import { NOTHING, type Entry } from './state';
@@ -123,11 +123,6 @@ export function attach(cache: Cache | undefined, addon: Addon): Attachment {
       store.listeners.delete(listener);
     },
   };
-}
-
-/** Returns a text that two keys share if and only if they are equal. It stays the same across releases. */
-export function keyId(key: Key): string {
-  return textOf(toParts(key));
 }
 
 /** Checks a filter and returns a copy in its general form, with the key as a store would hold it. */

@@ -1,7 +1,7 @@
 import { noop } from './deferred';
 import { ensureEntry, isOlderThan, sourceOf } from './entry';
 import { emit, flush } from './events';
-import { textOf, toParts } from './keys';
+import { keyId, textOf, toParts } from './keys';
 import { requestLoad } from './loads';
 import { review } from './retention';
 import { parseTarget, type Target } from './sources';
@@ -77,7 +77,7 @@ function withSteadyArgs(source: Source): Source {
   const copies = args && toParts(args);
   if (!args || copies === args) return { ...source, args };
   const fn = (): unknown =>
-    source.fn(...((textOf(toParts(args)) === textOf(copies) ? args : copies) as never[]));
+    source.fn(...((keyId(args) === textOf(copies) ? args : copies) as never[]));
   return { ...source, args, fn };
 }
 

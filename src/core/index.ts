@@ -1,15 +1,9 @@
-export {
-  attach,
-  createMatcher,
-  keyId,
-  normalizeFilter,
-  type Addon,
-  type Attachment,
-} from './addons';
+export { attach, createMatcher, normalizeFilter, type Addon, type Attachment } from './addons';
 export { loadContext } from './attempts';
 export { cache, createCache, type Cache, type Update } from './cache';
 export { cached, type CachedFunction } from './cached';
 export { invalidate } from './invalidation';
+export { keyId } from './keys';
 export { mutate, type MutateOptions } from './mutate';
 export type { Draft, DraftUpdate, MutationOptions } from './mutation-types';
 export type { RestoredValue } from './restore';

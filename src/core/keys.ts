@@ -106,3 +106,8 @@ export function tokenOf(part: unknown): unknown {
   const needsText = typeof part === 'string' ? part[0] === ESCAPE : !isPrimitive(part);
   return needsText ? ESCAPE + textOf(part) : part;
 }
+
+/** Returns a text that two keys share if and only if they are equal. It stays the same across releases. */
+export function keyId(key: Key): string {
+  return textOf(toParts(key));
+}

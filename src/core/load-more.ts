@@ -1,7 +1,7 @@
 import { defer } from './deferred';
 import { emit, flush, notify } from './events';
 import { markEntry } from './invalidation';
-import { textOf, toParts } from './keys';
+import { keyId } from './keys';
 
 import { requestLoad, restartLoad } from './loads';
 import { followCommands, reaches, requestPage, type ListCommands } from './page-requests';
@@ -23,7 +23,7 @@ interface Extension {
 
 function isSameCursor(left: unknown, right: unknown): boolean {
   try {
-    return left === right || textOf(toParts([left])) === textOf(toParts([right]));
+    return left === right || keyId([left]) === keyId([right]);
   } catch {
     // Cursors that cannot be compared by content count as different, which costs one request.
     return false;

@@ -11,7 +11,9 @@ const OPTION_TYPES = {
 
 /** Checks the list that the option `invalidates` is, or returns. */
 export function checkFilters(filters: unknown): readonly Filter[] {
-  const expected = `Option "invalidates" must give a list of filters, as in [['todo', id]].`;
+  const expected =
+    'Option "invalidates" must give a list of filters' +
+    (process.env.NODE_ENV !== 'production' ? ", as in [['todo', id]]." : '.');
   if (!Array.isArray(filters)) throw new TypeError(expected);
   try {
     for (const filter of filters) parseFilter(filter);
@@ -32,7 +34,10 @@ export function checkMutation(fn: unknown, options: unknown = {}): void {
   if (!isPlainObject(options)) throw new TypeError('Options must be an object');
   for (const [name, type] of Object.entries(OPTION_TYPES)) {
     if (options[name] !== undefined && typeof options[name] !== type) {
-      throw new TypeError(`Invalid option "${name}": it must be a ${type}.`);
+      throw new TypeError(
+        `Invalid option "${name}"` +
+          (process.env.NODE_ENV !== 'production' ? `: it must be a ${type}.` : ''),
+      );
     }
   }
   const { invalidates = [] } = options;

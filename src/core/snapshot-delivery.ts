@@ -4,7 +4,7 @@ import { report, safely } from './events';
 import { matchesEntry, matchesKey, parseFilter } from './filters';
 import { hold } from './holds';
 import { markEntry } from './invalidation';
-import { textOf, toParts } from './keys';
+import { keyId, textOf } from './keys';
 import { requestLoad } from './loads';
 import { restoreValue } from './restore';
 import { review } from './retention';
@@ -36,10 +36,6 @@ export interface Delivery extends Plugin {
   /** The server's HTML shows these values, so hydration must. */
   isServed: boolean;
   expected: Map<string, Expected>;
-}
-
-function idOf(key: KeyParts): string {
-  return textOf(toParts(key));
 }
 
 function hasServed({ getServed }: Entry): boolean {
@@ -76,12 +72,12 @@ export function openDelivery(store: Store, journal: Journal, isServed: boolean):
 export function expectValue(delivery: Delivery, key: KeyParts, wasLoading?: boolean): void {
   const { store, isServed } = delivery;
   const entry = ensureEntry(store, key);
-  let expected = delivery.expected.get(idOf(key));
+  let expected = delivery.expected.get(keyId(key));
   if (!expected) {
     // A load that has begun may be the very one that is promised, and must not wait for itself.
     const hasBegun = entry.load?.attempt ?? entry.load?.failedAttempts;
     expected = { entry, gate: hasBegun ? undefined : defer(), arrival: defer() };
-    delivery.expected.set(idOf(key), expected);
+    delivery.expected.set(keyId(key), expected);
   }
 
   const isKnown = store.isForRequest ? entry.value !== NOTHING : hasServed(entry);
@@ -98,9 +94,9 @@ export function expectValue(delivery: Delivery, key: KeyParts, wasLoading?: bool
 }
 
 function stopExpecting({ store, expected: all }: Delivery, key: KeyParts): void {
-  const expected = all.size > 0 && all.get(idOf(key));
+  const expected = all.size > 0 && all.get(keyId(key));
   if (!expected) return;
-  all.delete(idOf(key));
+  all.delete(keyId(key));
   const entry = findEntry(store, key);
   if (entry?.getServed && entry.getServed === expected.suspend) entry.getServed = undefined;
   openGate(expected);
