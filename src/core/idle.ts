@@ -1,9 +1,23 @@
-import type { Entry } from './state';
+// An idle list links items from least to most recently used. A store's has the entries that nothing
+// keeps. A `Set` would not do: in V8, moving one member to its end costs in proportion to its size.
 
-// The idle list links the entries that nothing keeps, from least to most recently used.
+/** What owns an idle list. */
+export interface IdleList<Item> {
+  oldest?: Item;
+  newest?: Item;
+  idleCount: number;
+}
+
+/** What can be on an idle list. */
+export interface IdleItem<Item> {
+  store: IdleList<Item>;
+  idleSince?: number;
+  older?: Item;
+  newer?: Item;
+}
 
 /** Takes an entry off the idle list, if it is on it. */
-export function leaveIdle(entry: Entry): void {
+export function leaveIdle<Item extends IdleItem<Item>>(entry: Item): void {
   const { store, older, newer } = entry;
   if (entry.idleSince === undefined) return;
   if (older) older.newer = newer;
@@ -15,7 +29,7 @@ export function leaveIdle(entry: Entry): void {
 }
 
 /** Makes an entry the most recently used one on the idle list. */
-export function enterIdle(entry: Entry, since: number): void {
+export function enterIdle<Item extends IdleItem<Item>>(entry: Item, since: number): void {
   const { store } = entry;
   leaveIdle(entry);
   entry.idleSince = since;

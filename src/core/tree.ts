@@ -49,8 +49,8 @@ export function moveEntry(entry: Entry, node?: TreeNode): void {
 }
 
 /** Lists the entries at and under a node. It does not recurse: a key may have 100,000 parts. */
-export function entriesUnder(top: TreeNode | undefined): Entry[] {
-  const entries: Entry[] = [];
+export function entriesUnder<Item>(top: TreeNode<Item> | undefined): Item[] {
+  const entries: Item[] = [];
   const nodes = top ? [top] : [];
   for (const node of nodes) {
     if (node.entry) entries.push(node.entry);

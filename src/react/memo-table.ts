@@ -1,13 +1,16 @@
+import { enterIdle, leaveIdle, type IdleItem, type IdleList } from '../core/idle';
 import type { TreeNode } from '../core/state';
-import { emptyNode, ensureNode, findNode } from '../core/tree';
+import { emptyNode, ensureNode, entriesUnder, findNode } from '../core/tree';
 
-type MemoNode = TreeNode<{ deps: readonly unknown[]; value: unknown }>;
+interface MemoResult extends IdleItem<MemoResult> {
+  node: TreeNode<MemoResult>;
+  deps: readonly unknown[];
+  value: unknown;
+}
 
 /** Results by their deps, compared by identity. */
-export interface MemoTable {
-  keyed: MemoNode;
-  /** The nodes that hold a result, from least to most recently used. */
-  used: Set<MemoNode>;
+export interface MemoTable extends IdleList<MemoResult> {
+  keyed: TreeNode<MemoResult>;
 }
 
 /** A `Map` takes -0 for 0, and `Object.is` does not. */
@@ -17,9 +20,16 @@ function tokenFor(dep: unknown): unknown {
   return Object.is(dep, -0) ? NEGATIVE_ZERO : dep;
 }
 
-function dropResult(table: MemoTable, node: MemoNode): void {
-  table.used.delete(node);
-  emptyNode(node);
+function dropResult(result: MemoResult): void {
+  leaveIdle(result);
+  emptyNode(result.node);
+}
+
+/** Takes the value once it is known, since its function may throw, or use this table itself. */
+function addResult(table: MemoTable, deps: readonly unknown[], value: unknown): MemoResult {
+  const node = ensureNode(table.keyed, deps, tokenFor);
+  if (node.entry) leaveIdle(node.entry);
+  return (node.entry = { store: table, node, deps, value });
 }
 
 /** Returns the result for some deps, computing it if need be, and keeps at most `size` results. */
@@ -35,21 +45,17 @@ export function resultFor<Result>(
         (process.env.NODE_ENV !== 'production' ? ', as in memo(fn, [id])' : ''),
     );
   }
-  const { keyed, used } = table;
-  // `fn` may throw, or use this table itself, so nothing is added until it has returned.
-  const known = findNode(keyed, deps, tokenFor)?.entry;
-  const result = known ?? { deps: [...deps], value: fn(...(deps as never)) };
-  const node = ensureNode(keyed, deps, tokenFor);
-  node.entry = result;
-  used.delete(node);
-  used.add(node);
-  while (used.size > size) dropResult(table, used.values().next().value!);
+  const result =
+    findNode(table.keyed, deps, tokenFor)?.entry ??
+    addResult(table, [...deps], fn(...(deps as never)));
+  enterIdle(result, 0);
+  while (table.idleCount > size) dropResult(table.oldest!);
   return result.value as Result;
 }
 
 /** Drops the results whose deps the predicate accepts, or all if it is no function. */
 export function dropResults(table: MemoTable, predicate: unknown): void {
-  const matches = ({ entry }: MemoNode): unknown =>
-    typeof predicate !== 'function' || predicate(...entry!.deps);
-  for (const node of [...table.used].filter(matches)) dropResult(table, node);
+  const matches = ({ deps }: MemoResult): unknown =>
+    typeof predicate !== 'function' || predicate(...deps);
+  entriesUnder(table.keyed).filter(matches).forEach(dropResult);
 }

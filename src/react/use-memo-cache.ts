@@ -1,4 +1,4 @@
-import { useCallback, useMemo, useState } from 'react';
+import { useMemo, useState } from 'react';
 import { dropResults, resultFor, type MemoTable } from './memo-table';
 import type { DepsFor } from './read-types';
 
@@ -13,6 +13,8 @@ export type InvalidateMemo = {
   <Deps extends unknown[] = unknown[]>(predicate: (...deps: Deps) => boolean): void;
   (): void;
 };
+
+type MemoState = [MemoTable, InvalidateMemo];
 
 /**
  * Returns a memo of this component's own that works in loops and conditions. It keeps the `size`
@@ -32,20 +34,17 @@ export function useMemoCache(size: number): [memo: Memo, invalidate: InvalidateM
     );
   }
   // A new state object gives `memo` a new identity, which is what compiled components go by.
-  const [state, setState] = useState((): { table: MemoTable } => ({
-    table: { keyed: {}, used: new Set() },
-  }));
-  const { table } = state;
-
-  const invalidate = useCallback(
-    (predicate?: unknown): void => {
+  const [state, setState] = useState((): MemoState => {
+    const table: MemoTable = { keyed: {}, idleCount: 0 };
+    function invalidate(predicate?: unknown): void {
       dropResults(table, predicate);
-      setState({ table });
-    },
-    [table],
-  );
+      setState([table, invalidate]);
+    }
+    return [table, invalidate];
+  });
   return useMemo(() => {
-    const memo: Memo = (fn, deps) => resultFor(state.table, fn, deps, size);
+    const [table, invalidate] = state;
+    const memo: Memo = (fn, deps) => resultFor(table, fn, deps, size);
     return [memo, invalidate];
-  }, [state, size, invalidate]);
+  }, [state, size]);
 }

@@ -63,6 +63,15 @@ describe('useMemoCache', () => {
     expect(fibonacci(50)).toBe(12_586_269_025);
   });
 
+  it('keeps the outer result, once, when a function uses its own deps again', () => {
+    const { result, misses } = setUp(2);
+    const [memo] = result.current;
+    misses([0]);
+    expect(memo(() => memo(() => 'inner', [1]) + ' and outer', [1])).toBe('inner and outer');
+    expect(misses([0])).toEqual([]);
+    expect(memo(() => 'again', [1])).toBe('inner and outer');
+  });
+
   it('drops all or some, each time with a new memo and the same invalidate', () => {
     const { result, rerender, misses } = setUp(5);
     const before = result.current;
