@@ -18,6 +18,7 @@ export function release(entry: Entry): void {
   entry.store.held.delete(entry);
   entry.store.committed.delete(entry);
   entry.inputsAtHold = undefined;
+  entry.restarts &&= undefined;
   if (entry.wasMissed) entry.wasMissed = entry.suspendedAt = undefined;
 }
 

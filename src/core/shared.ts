@@ -17,6 +17,8 @@ export interface Shared {
   attempt?: Attempt;
   /** How many user inputs the page has seen; absent until a hook needs to know. */
   inputs?: number;
+  /** That count after the last input that may have taken the user to another view. */
+  inputsAtMove?: number;
   /** The last number that `nextId` gave. */
   lastId?: number;
 }

@@ -188,6 +188,8 @@ export interface Entry {
   wasMissed?: boolean;
   /** The store's `wakes` when a render first suspended on it; `Infinity` once one came back. */
   suspendedAt?: number;
+  /** How often its hold has been taken for abandoned, with no commit since. */
+  restarts?: number;
   call?: ParkedCall;
   overlay?: Overlay;
   paging?: Paging;

@@ -1,11 +1,9 @@
 import { callSource } from '../core/attempts';
 import { isThenable, noop } from '../core/deferred';
 import { createPrivateEntry } from '../core/entry';
-import { release } from '../core/holds';
 import { markEntry, reloadWatched } from '../core/invalidation';
 import type { BegunAttempt } from '../core/loads';
 import { isSameList } from '../core/plain';
-import { review } from '../core/retention';
 import { definitionOf } from '../core/sources';
 import { NOTHING, type Entry, type Source } from '../core/state';
 import type { Store } from '../core/store-state';
@@ -23,7 +21,7 @@ import {
   type Reader,
   type Run,
 } from './reader';
-import { isAbandoned, prepare } from './rendering';
+import { prepare } from './rendering';
 
 type Deps = Run['deps'];
 
@@ -87,11 +85,6 @@ function findParked(
 ): Entry | undefined {
   let found;
   for (const entry of parkedLike(store, source)) {
-    if (isAbandoned(entry)) {
-      release(entry);
-      review(entry);
-      continue;
-    }
     const { owner, fn } = entry.call!;
     const areBothUnmounted = !ticket.instance.committed && typeof owner === 'string';
     if ((areBothUnmounted && fn === source.fn) || owner === getOwner()) found = entry;

@@ -1,12 +1,13 @@
 import { defer, soon } from '../core/deferred';
 import { isOlderThan } from '../core/entry';
 import { emit, flush } from '../core/events';
-import { hold, release } from '../core/holds';
+import { hold } from '../core/holds';
 import { requestLoad, type BegunAttempt } from '../core/loads';
 import { NOTHING, type Entry, type Load, type Options, type Source } from '../core/state';
 import { adoptSource, writeValue } from '../core/values';
 import { wake } from '../core/waking';
 import { causeOnMount, settleSoon } from '../core/watching';
+import { restartIfAbandoned } from './abandoned';
 import { afterAct } from './act';
 import { noteReturn, noteSuspension } from './changing-key';
 import type { Reader } from './reader';
@@ -15,15 +16,6 @@ import { countInputs, isRemembered, remember } from './thrown';
 
 /** How long after a value was loaded its page may still be hydrating. */
 const MAX_HYDRATION = 20_000;
-
-/**
- * Whether the render that holds an entry is gone: the user has acted since it last read the entry,
- * and nothing is suspended, or has just been woken, that would bring it back.
- */
-export function isAbandoned({ store, hold, inputsAtHold }: Entry): boolean {
-  if (!hold || inputsAtHold === undefined || store.suspendedCount) return false;
-  return inputsAtHold !== countInputs() && store.inputsAtWake !== countInputs();
-}
 
 /** Whether other options would change when an entry reloads. */
 function changesReloads(before: Options, after: Options): boolean {
@@ -72,7 +64,7 @@ export function prepare(
   const { store, failure } = entry;
   const { options } = source;
   const { isSubscribed } = reader;
-  if (!isSubscribed && isAbandoned(entry)) release(entry);
+  if (!isSubscribed) restartIfAbandoned(entry);
   if (isSubscribed && changesReloads(reader.source.options, options)) settleSoon(entry);
   reader.source = source;
   adoptSource(entry, source);

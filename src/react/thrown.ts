@@ -10,7 +10,9 @@ import { afterAct } from './act';
 // when the user acts, or when React has plainly finished: nothing is suspended, no reader is
 // mounting, and timers run on time.
 
-const INPUTS = ['pointerdown', 'click', 'keydown', 'input', 'change', 'submit', 'popstate'];
+/** The inputs that may take the user to another view, as typing and scrolling seldom do. */
+const MOVES = ['click', 'change', 'submit', 'popstate'];
+const INPUTS = ['pointerdown', 'keydown', 'input', ...MOVES];
 const TICK = 16;
 const LATE_TICK = 50;
 const QUIET_TICKS = 5;
@@ -25,14 +27,19 @@ function isShown({ timesThrown }: Thrown): boolean {
   return timesThrown >= (isReplayed ? 4 : 2);
 }
 
+function noteInput({ type }: Event): void {
+  const shared = getShared();
+  shared.inputs!++;
+  if (MOVES.includes(type)) shared.inputsAtMove = shared.inputs;
+}
+
 /** Returns how many user inputs the page has seen since this was first called. */
 export function countInputs(): number {
   const shared = getShared();
   if (shared.inputs === undefined) {
     shared.inputs = 0;
     // Capturing on the window comes before the handler that resets a boundary.
-    for (const type of INPUTS)
-      globalThis.window?.addEventListener?.(type, () => shared.inputs!++, true);
+    for (const type of INPUTS) globalThis.window?.addEventListener?.(type, noteInput, true);
   }
   return shared.inputs;
 }

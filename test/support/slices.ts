@@ -33,11 +33,14 @@ function takeOverClock(): void {
   vi.spyOn(Date, 'now').mockImplementation(() => date + elapsed);
   vi.spyOn(performance, 'now').mockImplementation(() => time + elapsed);
   vi.stubGlobal('clearTimeout', (timer: Timer) => timers.delete(timer));
-  vi.stubGlobal('setTimeout', (callback: () => void, delay = 0) => {
-    const timer = { dueAt: elapsed + delay, callback };
-    timers.add(timer);
-    return timer;
-  });
+  vi.stubGlobal(
+    'setTimeout',
+    (run: (...args: unknown[]) => void, delay = 0, ...args: unknown[]) => {
+      const timer = { dueAt: elapsed + delay, callback: () => run(...args) };
+      timers.add(timer);
+      return timer;
+    },
+  );
   onTestFinished(() => {
     vi.restoreAllMocks();
     vi.unstubAllGlobals();

@@ -1,0 +1,29 @@
+import { isOlderThan } from '../core/entry';
+import { release } from '../core/holds';
+import { getShared } from '../core/shared';
+import type { Entry } from '../core/state';
+import { resetEntry } from '../core/values';
+
+// A user who comes back to a page that never committed should get fresh values. But a render that a
+// click has merely restarted looks the same, and would load for as long as the clicks go on. So each
+// restart leaves the next value alone for longer.
+
+/** Longer than the 300 ms for which React keeps a finished render behind its fallback. */
+const GRACE = 500;
+
+/** Whether the user has moved since a render last read the entry or was woken, and none is suspended. */
+function seemsAbandoned({ store, inputsAtHold = Infinity }: Entry): boolean {
+  const { inputsAtMove = 0 } = getShared();
+  const { inputsAtWake = 0 } = store;
+  return !store.suspendedCount && inputsAtMove > inputsAtHold && inputsAtMove > inputsAtWake;
+}
+
+/** Has a new reader treat an entry as if the render that holds it had never been. */
+export function restartIfAbandoned(entry: Entry): void {
+  const { restarts = 0 } = entry;
+  if (!seemsAbandoned(entry) || !isOlderThan(entry, restarts * GRACE)) return;
+  release(entry);
+  entry.restarts = restarts + 1;
+  // A parked value belongs to that render alone.
+  if (entry.call?.owner) resetEntry(entry);
+}

@@ -1,0 +1,132 @@
+import { fireEvent, render } from '@testing-library/react';
+import { lazy, useReducer } from 'react';
+import { flushSync } from 'react-dom';
+import { cached, useCache } from 'react-keyed-cache';
+import { describe, expect, it } from 'vitest';
+import { Boundary, silenceCaughtErrors } from '../support/boundary';
+import { fakeClock } from '../support/clock';
+import { versionLoader } from '../support/loader';
+import { allForms } from '../support/readers';
+import { elapse, visibleText } from '../support/screen';
+import { showInSlices, Slow } from '../support/slices';
+
+const options = { ttl: 0, staleFor: 0, reloadOn: [] };
+
+const hooks = [
+  ['private', (load) => useCache(() => load(), [])[0]],
+  ['keyed', (load) => useCache('k', load, options)[0]],
+  ['cached', (load) => useCache(cached('k', load), [], options)[0]],
+] as const;
+
+describe.each(hooks)('user input, in the %s form', (_, useValue) => {
+  /** Has an input restart the render of each value that lands, before React can commit it. */
+  function interruptedPage(type, load) {
+    const seen = new Set();
+    function Panel({ interrupt }) {
+      'use no memo';
+      const value = useValue(load);
+      if (!seen.has(value)) setTimeout(interrupt);
+      seen.add(value);
+      return [value, Array.from({ length: 30 }, (_, index) => <Slow key={index} />)];
+    }
+    function Page() {
+      'use no memo';
+      const [, update] = useReducer((count) => count + 1, 0);
+      function interrupt() {
+        window.dispatchEvent(new Event(type));
+        flushSync(update);
+      }
+      return (
+        <Boundary>
+          <Panel interrupt={interrupt} />
+        </Boundary>
+      );
+    }
+    return <Page />;
+  }
+
+  it.each(['keydown', 'input', 'pointerdown'])('a %s costs a render no load', async (type) => {
+    const load = versionLoader(20);
+    await showInSlices(interruptedPage(type, load), 'v1');
+    expect(load).toHaveBeenCalledOnce();
+  });
+
+  it('clicks that keep restarting a render cost it one load at most', async () => {
+    const load = versionLoader(20);
+    await showInSlices(interruptedPage('click', load), 'v2');
+    expect(load).toHaveBeenCalledTimes(2);
+  });
+
+  it('each retry loads again when the component itself refuses the value', async () => {
+    fakeClock();
+    silenceCaughtErrors();
+    const load = versionLoader(10);
+    function Picky() {
+      'use no memo';
+      const value = useValue(load);
+      if (value !== 'v4') throw new Error(value);
+      return value;
+    }
+    const { getByRole } = render(
+      <Boundary>
+        <Picky />
+      </Boundary>,
+    );
+    for (const [version, wait] of [0, 500, 1000].entries()) {
+      await elapse(10);
+      await elapse(wait);
+      expect(visibleText()).toBe(`failed: v${version + 1}`);
+      fireEvent.click(getByRole('button'));
+    }
+    await elapse(10);
+    expect(visibleText()).toBe('v4');
+  });
+});
+
+describe.each(allForms)('a reader of the %s form', (_, Reader) => {
+  const Endless = lazy(() => new Promise(() => {}));
+
+  it('loads ever more rarely while clicks restart a render that waits for code', async () => {
+    fakeClock();
+    const load = versionLoader(10);
+    const page = () => (
+      <Boundary>
+        <Reader load={load} options={options} />
+        <Endless />
+      </Boundary>
+    );
+    const { container, rerender } = render(page());
+    for (let clicks = 0; clicks < 100; clicks++) {
+      await elapse(100);
+      fireEvent.click(container);
+      rerender(page());
+    }
+    expect(load.mock.calls.length).toBeLessThan(10);
+  });
+
+  it.each(['click', 'change', 'submit', 'popstate'])(
+    'loads again each time a %s brings the user back to a page left while suspended',
+    async (type) => {
+      fakeClock();
+      const load = versionLoader(10);
+      const page = (
+        <Boundary>
+          <Reader load={load} options={options} />
+        </Boundary>
+      );
+      const { rerender } = render(<p />);
+      for (const expected of ['v2', 'v4']) {
+        rerender(page);
+        rerender(<p />);
+        await elapse(10);
+        window.dispatchEvent(new Event(type));
+        rerender(page);
+        expect(visibleText()).toBe('loading');
+        await elapse(10);
+        expect(visibleText()).toBe(expected);
+        rerender(<p />);
+        await elapse(1);
+      }
+    },
+  );
+});
