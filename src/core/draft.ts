@@ -8,7 +8,9 @@ import { NOTHING, type Entry } from './state';
 import type { Store } from './store-state';
 import type { Filter, Key, KeyParts } from './types';
 
-const TOO_LATE = 'A draft works only while "optimistic" runs, so that function cannot be async.';
+const TOO_LATE =
+  'A draft works only while "optimistic" runs' +
+  (process.env.NODE_ENV !== 'production' ? ', so that function cannot be async.' : '');
 
 /** Runs an `optimistic` function, adding a layer to its entry and to `layers` for each change. */
 export function applyDraft(
@@ -25,7 +27,7 @@ export function applyDraft(
       const layer: Layer = {
         entry,
         update: (old) => update(old, entry),
-        state: 'pending',
+        phase: 'pending',
         onThrow,
       };
       layers.push(layer);

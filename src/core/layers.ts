@@ -12,7 +12,7 @@ export interface Layer {
   /** Returning `undefined` leaves the value as it is. */
   update: (old: unknown) => unknown;
   /** `answered` lasts for `onSuccess`, whose own write to the entry takes the layer's place. */
-  state: 'pending' | 'answered' | 'accepted';
+  phase: 'pending' | 'answered' | 'accepted';
   /** Hears of an updater that throws. The store is in the middle of a change, so it only queues work. */
   onThrow: (error: unknown) => void;
 }
@@ -65,14 +65,14 @@ function createStack(entry: Entry): LayerStack {
       fold(
         entry,
         stack,
-        stack.layers.filter(({ state }) => state === 'accepted'),
+        stack.layers.filter(({ phase }) => phase === 'accepted'),
         entry.value,
       ),
-    isPending: () => stack.layers.some((layer) => layer.state === 'pending'),
+    isPending: () => stack.layers.some((layer) => layer.phase === 'pending'),
     confirm() {
       // Rows that were shown optimistically keep their references once they are confirmed.
       if (!stack.isPending()) entry.value = share(entry.shown, entry.value);
-      keepLayers(entry, stack, (layer) => layer.state === 'pending');
+      keepLayers(entry, stack, (layer) => layer.phase === 'pending');
     },
     discard: () => keepLayers(entry, stack, () => false),
   };
@@ -105,8 +105,8 @@ export function removeLayer(layer: Layer): void {
 export function acceptLayer(layer: Layer): void {
   const { entry } = layer;
   const stack = stackOf(entry);
-  layer.state = 'accepted';
-  if (stack?.layers.every(({ state }) => state === 'accepted')) {
+  layer.phase = 'accepted';
+  if (stack?.layers.every(({ phase }) => phase === 'accepted')) {
     // An entry that nobody reloads would pile up layers, so one stands for them all.
     const value = orUndefined(entry.shown);
     stack.layers = [{ ...layer, update: () => value }];

@@ -62,7 +62,7 @@ function fail(mutation: Mutation, error: unknown): void {
 function accept(mutation: Mutation, result: unknown): void {
   const { options, args, layers } = mutation;
   mutation.phase = 'answered';
-  for (const layer of layers) layer.state = 'answered';
+  for (const layer of layers) layer.phase = 'answered';
   callBack(() => options.onSuccess?.(result, ...args));
   layers.forEach(acceptLayer);
   if (mutation.phase === 'answered') mutation.phase = 'reloading';

@@ -45,7 +45,8 @@ export function share(old: unknown, next: unknown): unknown {
       const isKnown = isList
         ? index < old.length
         : name === oldParts[index] || Object.hasOwn(old, name);
-      const [before, after] = [old[name], next[name]];
+      const before = old[name];
+      const after = next[name];
       const child = isKnown ? shareAt(before, after, depth + 1) : after;
       isEqual &&= isKnown && Object.is(child, before);
       if (Object.is(child, after)) continue;

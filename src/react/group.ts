@@ -19,8 +19,8 @@ export interface Group {
 
 /** The group on screen, and that of a later render which React may yet commit or discard. */
 export interface GroupInstance {
-  committed: Group | undefined;
-  attempted: Group | undefined;
+  committed?: Group;
+  attempted?: Group;
 }
 
 function createGroup(store: Store, readers: Group['readers']): Group {

@@ -55,7 +55,7 @@ export function resultFor<Result>(
 
 /** Drops the results whose deps the predicate accepts, or all if it is no function. */
 export function dropResults(table: MemoTable, predicate: unknown): void {
-  const matches = ({ deps }: MemoResult): unknown =>
-    typeof predicate !== 'function' || predicate(...deps);
-  entriesUnder(table.keyed).filter(matches).forEach(dropResult);
+  entriesUnder(table.keyed)
+    .filter(({ deps }) => typeof predicate !== 'function' || predicate(...deps))
+    .forEach(dropResult);
 }

@@ -8,10 +8,6 @@ import { useCommitEffect } from './use-commit-effect';
 
 export type { ReadItem, ReadValues };
 
-function createInstance(): GroupInstance {
-  return { committed: undefined, attempted: undefined };
-}
-
 function commit(instance: GroupInstance, group: Group): void {
   instance.committed = group;
   instance.attempted = undefined;
@@ -28,7 +24,7 @@ export function useCacheAll<const Items extends readonly ReadItem[], const First
   items: Items & CheckedItems<Firsts, Seconds>,
 ): [values: ReadValues<Items>, invalidate: () => Promise<void>] {
   const store = required(useStoreInScope());
-  const [instance] = useState(createInstance);
+  const [instance] = useState<GroupInstance>({});
   const group = readGroup(store, instance, items);
   const values = useSyncExternalStore(group.subscribe, group.getSnapshot, group.getServerSnapshot);
   useCommitEffect(() => commit(instance, group), [instance, group]);
