@@ -92,7 +92,9 @@ export interface Store {
   /** Entries on which a render has suspended through `use`. React may not have seen what lies past it. */
   stalled: Set<Entry>;
   /** The count of user inputs at the last wake. */
-  inputsAtWake?: number;
+  inputsAtWake: number;
+  /** That count at the last move that found no render suspended or woken. */
+  inputsAtQuietMove: number;
   thrown: Set<Thrown>;
   streaks: Map<string, Streak>;
 

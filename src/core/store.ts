@@ -44,6 +44,8 @@ export function createStore(defaults: Options): Store {
     wakes: 0,
     waking: [],
     waitLimit: FIRST_LIMIT,
+    inputsAtWake: 0,
+    inputsAtQuietMove: 0,
     stalled: new Set(),
     thrown: new Set(),
     streaks: new Map(),

@@ -24,7 +24,7 @@ export function deliverWakes(store: Store): void {
     resolve();
     store.suspendedCount--;
     store.wakes++;
-    store.inputsAtWake = getShared().inputs;
+    store.inputsAtWake = getShared().inputs!;
   }
 }
 

@@ -11,11 +11,13 @@ import { resetEntry } from '../core/values';
 /** Longer than the 300 ms for which React keeps a finished render behind its fallback. */
 const GRACE = 500;
 
-/** Whether the user has moved since a render last read the entry or was woken, and none is suspended. */
+/** Whether the user has moved since a render last read the entry, while no render was suspended or woken. */
 function seemsAbandoned({ store, inputsAtHold = Infinity }: Entry): boolean {
   const { inputsAtMove = 0 } = getShared();
-  const { inputsAtWake = 0 } = store;
-  return !store.suspendedCount && inputsAtMove > inputsAtHold && inputsAtMove > inputsAtWake;
+  // This is kept, since the first reader to load again suspends before its siblings ask.
+  if (!store.suspendedCount && inputsAtMove > store.inputsAtWake)
+    store.inputsAtQuietMove = inputsAtMove;
+  return store.inputsAtQuietMove > inputsAtHold;
 }
 
 /** Has a new reader treat an entry as if the render that holds it had never been. */

@@ -3,7 +3,7 @@ import type { Entry, Source, Streak } from '../core/state';
 import { startTimer } from '../core/timers';
 import { deferWakes, wake } from '../core/waking';
 import { textOfDeps } from './deps';
-import { countInputs, isRemembered, remember } from './thrown';
+import { countInputs, remember } from './thrown';
 
 // A key that differs on each attempt suspends for ever: each load lands, React tries again, and the
 // new render wants another key. A list or a typist also asks for many keys, but comes back to them.
@@ -63,7 +63,7 @@ export function noteSuspension(entry: Entry, source: Source): void {
   const name = nameOf(entry, source);
   const parts = entry.key ?? source.args!;
   const last = store.streaks.get(name);
-  const streak = isRemembered(last) ? last : undefined;
+  const streak = last?.inputsSeen === countInputs() ? last : undefined;
   const now = store.now();
 
   if (streak && streak.wakesSeen !== store.wakes && isProven(streak, now)) {

@@ -46,7 +46,9 @@ export function countInputs(): number {
 
 /** Whether renders must still throw this, rather than try again. */
 export function isRemembered(thrown: Thrown | undefined): boolean {
-  return !!thrown && thrown.inputsSeen === countInputs();
+  if (thrown?.inputsSeen === undefined) return false;
+  // Typing restarts a render that is on its way to a boundary, and must not cost it a load each time.
+  return thrown.inputsSeen >= (isShown(thrown) ? countInputs() : (getShared().inputsAtMove ?? 0));
 }
 
 function awaitQuiet(store: Store, quietTicks: number): void {

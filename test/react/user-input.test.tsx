@@ -1,11 +1,11 @@
 import { fireEvent, render } from '@testing-library/react';
-import { lazy, useReducer } from 'react';
+import { lazy, useEffect, useReducer } from 'react';
 import { flushSync } from 'react-dom';
-import { cached, useCache } from 'react-keyed-cache';
+import { cache, cached, useCache } from 'react-keyed-cache';
 import { describe, expect, it } from 'vitest';
 import { Boundary, silenceCaughtErrors } from '../support/boundary';
 import { fakeClock } from '../support/clock';
-import { versionLoader } from '../support/loader';
+import { failingLoader, versionLoader } from '../support/loader';
 import { allForms } from '../support/readers';
 import { elapse, visibleText } from '../support/screen';
 import { showInSlices, Slow } from '../support/slices';
@@ -57,6 +57,53 @@ describe.each(hooks)('user input, in the %s form', (_, useValue) => {
     expect(load).toHaveBeenCalledTimes(2);
   });
 
+  it('typing that restarts a render does not keep its error from the boundary', async () => {
+    silenceCaughtErrors();
+    const load = failingLoader(new Error('down'), 20);
+    const Panel = () => useValue(load);
+    function Page() {
+      'use no memo';
+      const [, update] = useReducer((count) => count + 1, 0);
+      function type() {
+        window.dispatchEvent(new Event('keydown'));
+        flushSync(update);
+      }
+      // A key comes right after each failure, before React has tried again.
+      useEffect(() => cache.subscribe((event) => event.type === 'error' && setTimeout(type)), []);
+      return (
+        <Boundary>
+          {Array.from({ length: 30 }, (_, index) => (
+            <Slow key={index} />
+          ))}
+          <Panel />
+        </Boundary>
+      );
+    }
+    await showInSlices(<Page />, 'failed: down');
+    expect(load).toHaveBeenCalledOnce();
+  });
+
+  it('a key that resets the boundary loads again at once', async () => {
+    fakeClock();
+    silenceCaughtErrors();
+    const load = failingLoader(new Error('down'), 10);
+    const Panel = () => useValue(load);
+    const { rerender } = render(
+      <Boundary key="first">
+        <Panel />
+      </Boundary>,
+    );
+    await elapse(10);
+    expect(visibleText()).toBe('failed: down');
+    fireEvent.keyDown(window);
+    rerender(
+      <Boundary key="second">
+        <Panel />
+      </Boundary>,
+    );
+    expect(load).toHaveBeenCalledTimes(2);
+  });
+
   it('each retry loads again when the component itself refuses the value', async () => {
     fakeClock();
     silenceCaughtErrors();
@@ -102,6 +149,23 @@ describe.each(allForms)('a reader of the %s form', (_, Reader) => {
       rerender(page());
     }
     expect(load.mock.calls.length).toBeLessThan(10);
+  });
+
+  it('and its siblings all load again when the user comes back to them', async () => {
+    fakeClock();
+    const load = versionLoader(10);
+    const page = [1, 2, 3].map((id) => (
+      <Boundary key={id}>
+        <Reader id={id} load={load} options={options} />
+      </Boundary>
+    ));
+    const { container, rerender } = render(page);
+    rerender(<p />);
+    await elapse(10);
+    fireEvent.click(container);
+    rerender(page);
+    await elapse(10);
+    expect(visibleText()).toBe('v4v5v6');
   });
 
   it.each(['click', 'change', 'submit', 'popstate'])(
