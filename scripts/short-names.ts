@@ -20,7 +20,7 @@ const privateFields = `
   isWaiting serverComponents leave onThrow parts setTicket hydrationState suspend since configure
   controller contexts createUnshared records rules attachment saved matches scan queued isRestored
   record notes failed revoked restoring unconfirmed batches reserved mayReach flights isNoteDue
-  overtaken schedule reported prefix needsCorrection ended isValueOwed takeScript table
+  overtaken schedule reported prefix needsCorrection ended isValueOwed takeScript
 `;
 
 /** From most to least common in minified code, as the list above is, since that compresses best. */

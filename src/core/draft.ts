@@ -8,9 +8,12 @@ import { NOTHING, type Entry } from './state';
 import type { Store } from './store-state';
 import type { Filter, Key, KeyParts } from './types';
 
-const TOO_LATE =
-  'A draft works only while "optimistic" runs' +
-  (process.env.NODE_ENV !== 'production' ? ', so that function cannot be async.' : '');
+function tooLate(): TypeError {
+  return new TypeError(
+    'A draft works only while "optimistic" runs' +
+      (process.env.NODE_ENV !== 'production' ? ', so that function cannot be async.' : ''),
+  );
+}
 
 /** Runs an `optimistic` function, adding a layer to its entry and to `layers` for each change. */
 export function applyDraft(
@@ -22,7 +25,7 @@ export function applyDraft(
   let isOpen = true;
 
   function add(entries: () => Entry[], update: (old: unknown, entry: Entry) => unknown): void {
-    if (!isOpen) throw new TypeError(TOO_LATE);
+    if (!isOpen) throw tooLate();
     for (const entry of entries()) {
       const layer: Layer = {
         entry,
@@ -56,7 +59,7 @@ export function applyDraft(
     const result = write(draft);
     if (isThenable(result)) {
       result.then(undefined, noop);
-      throw new TypeError(TOO_LATE);
+      throw tooLate();
     }
   } finally {
     isOpen = false;

@@ -1,7 +1,7 @@
 // An idle list links items from least to most recently used. A store's has the entries that nothing
 // keeps. A `Set` would not do: in V8, moving one member to its end costs in proportion to its size.
 
-/** What owns an idle list. */
+/** What owns an idle list: its ends and its length. */
 export interface IdleList<Item> {
   oldest?: Item;
   newest?: Item;

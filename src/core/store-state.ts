@@ -1,3 +1,4 @@
+import type { IdleList } from './idle';
 import type { ParsedFilter } from './filters';
 import type { Entry, Options, Streak, Thrown, TreeNode } from './state';
 import type { CacheEvent, Cause, Filter, Key } from './types';
@@ -31,7 +32,7 @@ export interface Journal extends Plugin {
 }
 
 /** A store's whole state. Its behaviour is in functions, so that a bundle holds only those it uses. */
-export interface Store {
+export interface Store extends IdleList<Entry> {
   defaults: Options;
   /** Its public object. */
   cache?: unknown;
@@ -54,11 +55,6 @@ export interface Store {
   /** How many entries there are, and how many events of each type there have been. */
   size: number;
   counts: Partial<Record<CacheEvent['type'], number>>;
-
-  /** The ends and length of the idle list, in order of use. */
-  oldest?: Entry;
-  newest?: Entry;
-  idleCount: number;
 
   /** A binary min-heap on `dueAt`. */
   deadlines: Entry[];

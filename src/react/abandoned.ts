@@ -11,19 +11,18 @@ import { resetEntry } from '../core/values';
 /** Longer than the 300 ms for which React keeps a finished render behind its fallback. */
 const GRACE = 500;
 
-/** Whether the user has moved since a render last read the entry, while no render was suspended or woken. */
-function seemsAbandoned({ store, inputsAtHold = Infinity }: Entry): boolean {
+/**
+ * Has a new reader treat an entry as if the render that holds it had never been, if the user has moved
+ * since that render last read it, at a time when no render was suspended or woken.
+ */
+export function restartIfAbandoned(entry: Entry): void {
+  const { store, inputsAtHold = Infinity, restarts = 0 } = entry;
   const { inputsAtMove = 0 } = getShared();
   // This is kept, since the first reader to load again suspends before its siblings ask.
   if (!store.suspendedCount && inputsAtMove > store.inputsAtWake)
     store.inputsAtQuietMove = inputsAtMove;
-  return store.inputsAtQuietMove > inputsAtHold;
-}
+  if (store.inputsAtQuietMove <= inputsAtHold || !isOlderThan(entry, restarts * GRACE)) return;
 
-/** Has a new reader treat an entry as if the render that holds it had never been. */
-export function restartIfAbandoned(entry: Entry): void {
-  const { restarts = 0 } = entry;
-  if (!seemsAbandoned(entry) || !isOlderThan(entry, restarts * GRACE)) return;
   release(entry);
   entry.restarts = restarts + 1;
   // A parked value belongs to that render alone.

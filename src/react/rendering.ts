@@ -61,10 +61,10 @@ export function prepare(
   begun?: BegunAttempt,
 ): void {
   if (process.env.NODE_ENV !== 'production') keepCallingUse();
-  const { store, failure } = entry;
-  const { options } = source;
   const { isSubscribed } = reader;
   if (!isSubscribed) restartIfAbandoned(entry);
+  const { store, failure } = entry;
+  const { options } = source;
   if (isSubscribed && changesReloads(reader.source.options, options)) settleSoon(entry);
   reader.source = source;
   adoptSource(entry, source);

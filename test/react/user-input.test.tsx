@@ -51,7 +51,7 @@ describe.each(hooks)('user input, in the %s form', (_, useValue) => {
     expect(load).toHaveBeenCalledOnce();
   });
 
-  it('clicks that keep restarting a render cost it one load at most', async () => {
+  it('clicks that keep restarting a render cost it one more load', async () => {
     const load = versionLoader(20);
     await showInSlices(interruptedPage('click', load), 'v2');
     expect(load).toHaveBeenCalledTimes(2);
