@@ -36,21 +36,37 @@ describe.each(allForms)(
       expect(onRender.mock.calls.length / 200).toBeLessThan(12);
     });
 
-    it.each([
-      { rows: 200, milliseconds: 1 },
-      { rows: 60, milliseconds: 15 },
-    ])('is not taken for a changing key: $rows rows of $milliseconds ms', async (list) => {
-      const rows = range(list.rows).map((id) => (
+    const slowRows = (length, milliseconds, loadRow) =>
+      range(length).map((id) => (
         <div key={id}>
           <Boundary>
-            <Reader load={load} id={id} />
+            <Reader load={loadRow} id={id} />
           </Boundary>
-          {range(list.milliseconds).map((index) => (
+          {range(milliseconds).map((index) => (
             <Slow key={index} />
           ))}
         </div>
       ));
+
+    it.each([
+      { rows: 200, milliseconds: 1 },
+      { rows: 60, milliseconds: 15 },
+    ])('is not taken for a changing key: $rows rows of $milliseconds ms', async (list) => {
+      const rows = slowRows(list.rows, list.milliseconds, load);
       expect(await showInSlices(rows, '.'.repeat(list.rows))).toEqual([]);
+    });
+
+    it('is not taken for a changing key while other reads crowd the page', async () => {
+      const Waiting = ({ id }) => useCache(['waiting', id], () => new Promise<never>(() => {}))[0];
+      renderOutsideAct(
+        range(40).map((id) => (
+          <Boundary key={id}>
+            <Waiting id={id} />
+          </Boundary>
+        )),
+      );
+      const rows = slowRows(120, 7, () => new Promise((resolve) => setTimeout(resolve, 1, '.')));
+      expect(await showInSlices(rows, '.'.repeat(120))).toEqual([]);
     });
   },
 );

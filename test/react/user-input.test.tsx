@@ -130,6 +130,32 @@ describe.each(hooks)('user input, in the %s form', (_, useValue) => {
   });
 });
 
+it('quick retries each load again if they remove a value that the component refused', async () => {
+  fakeClock();
+  silenceCaughtErrors();
+  const load = versionLoader(10);
+  function Picky() {
+    'use no memo';
+    const [value] = useCache('k', load);
+    if (value !== 'v4') throw new Error(value);
+    return value;
+  }
+  const { getByRole } = render(
+    <div onClick={() => cache.remove('k')}>
+      <Boundary>
+        <Picky />
+      </Boundary>
+    </div>,
+  );
+  for (const version of ['v1', 'v2', 'v3']) {
+    await elapse(10);
+    expect(visibleText()).toBe(`failed: ${version}`);
+    fireEvent.click(getByRole('button'));
+  }
+  await elapse(10);
+  expect(visibleText()).toBe('v4');
+});
+
 describe.each(allForms)('a reader of the %s form', (_, Reader) => {
   const Endless = lazy(() => new Promise(() => {}));
 
