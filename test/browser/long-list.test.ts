@@ -1,18 +1,24 @@
 import { resolve } from 'node:path';
-import { describe, expect, it, onTestFinished } from 'vitest';
+import type { Browser } from 'playwright-core';
+import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { launchChromium } from '../support/chromium';
 import { bundle } from '../support/program';
 import type {} from './long-list.fixture';
 
 const fixture = resolve(import.meta.dirname, 'long-list.fixture.tsx');
 const ROWS = 2_000;
+let browser: Browser;
+
+beforeAll(async () => {
+  browser = await launchChromium();
+});
+afterAll(() => browser?.close());
 
 // A browser orders timers and React's slices differently from Node.
 describe.each([19, 18] as const)('a long list on React %i', (react) => {
   async function openPage() {
-    const browser = await launchChromium();
-    onTestFinished(() => browser.close());
     const page = await browser.newPage();
+    onTestFinished(() => page.close());
     await page.addScriptTag({ content: await bundle(fixture, 'browser', { react }) });
     return page;
   }

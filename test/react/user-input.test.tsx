@@ -18,6 +18,34 @@ const hooks = [
   ['cached', (load) => useCache(cached('k', load), [], options)[0]],
 ] as const;
 
+/** Has a component refuse three values, and clicks its boundary's retry after each of the waits. */
+async function expectRetriesToLoad(useValue, waits, onRetry?) {
+  fakeClock();
+  silenceCaughtErrors();
+  const load = versionLoader(10);
+  function Picky() {
+    'use no memo';
+    const value = useValue(load);
+    if (value !== 'v4') throw new Error(value);
+    return value;
+  }
+  const { getByRole } = render(
+    <div onClick={onRetry}>
+      <Boundary>
+        <Picky />
+      </Boundary>
+    </div>,
+  );
+  for (const [version, wait] of waits.entries()) {
+    await elapse(10);
+    await elapse(wait);
+    expect(visibleText()).toBe(`failed: v${version + 1}`);
+    fireEvent.click(getByRole('button'));
+  }
+  await elapse(10);
+  expect(visibleText()).toBe('v4');
+}
+
 describe.each(hooks)('user input, in the %s form', (_, useValue) => {
   /** Has an input restart the render of each value that lands, before React can commit it. */
   function interruptedPage(type, load) {
@@ -104,57 +132,18 @@ describe.each(hooks)('user input, in the %s form', (_, useValue) => {
     expect(load).toHaveBeenCalledTimes(2);
   });
 
-  it('each retry loads again when the component itself refuses the value', async () => {
-    fakeClock();
-    silenceCaughtErrors();
-    const load = versionLoader(10);
-    function Picky() {
-      'use no memo';
-      const value = useValue(load);
-      if (value !== 'v4') throw new Error(value);
-      return value;
-    }
-    const { getByRole } = render(
-      <Boundary>
-        <Picky />
-      </Boundary>,
-    );
-    for (const [version, wait] of [0, 500, 1000].entries()) {
-      await elapse(10);
-      await elapse(wait);
-      expect(visibleText()).toBe(`failed: v${version + 1}`);
-      fireEvent.click(getByRole('button'));
-    }
-    await elapse(10);
-    expect(visibleText()).toBe('v4');
-  });
+  it('each retry loads again when the component itself refuses the value', () =>
+    expectRetriesToLoad(useValue, [0, 500, 1000]));
 });
 
-it('quick retries each load again if they remove a value that the component refused', async () => {
-  fakeClock();
-  silenceCaughtErrors();
-  const load = versionLoader(10);
-  function Picky() {
-    'use no memo';
-    const [value] = useCache('k', load);
-    if (value !== 'v4') throw new Error(value);
-    return value;
-  }
-  const { getByRole } = render(
-    <div onClick={() => cache.remove('k')}>
-      <Boundary>
-        <Picky />
-      </Boundary>
-    </div>,
-  );
-  for (const version of ['v1', 'v2', 'v3']) {
-    await elapse(10);
-    expect(visibleText()).toBe(`failed: ${version}`);
-    fireEvent.click(getByRole('button'));
-  }
-  await elapse(10);
-  expect(visibleText()).toBe('v4');
-});
+it('quick retries each load again if they remove a value that the component refused', () =>
+  expectRetriesToLoad(
+    function useValue(load) {
+      return useCache('k', load)[0];
+    },
+    [0, 0, 0],
+    () => cache.remove('k'),
+  ));
 
 describe.each(allForms)('a reader of the %s form', (_, Reader) => {
   const Endless = lazy(() => new Promise(() => {}));
