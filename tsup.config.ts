@@ -3,7 +3,6 @@ import { copyFile, readFile, writeFile } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { defineConfig, type Options } from 'tsup';
 import { entries } from './scripts/entries.ts';
-import { shortNames } from './scripts/short-names.ts';
 
 type TsupPlugin = NonNullable<Options['plugins']>[number];
 
@@ -58,8 +57,6 @@ export default defineConfig({
   noExternal: ['devalue'],
   esbuildOptions(options, { format }) {
     if (format === 'esm') options.external = ['devalue'];
-    options.mangleProps = new RegExp(`^(${Object.keys(shortNames).join('|')})$`);
-    options.mangleCache = shortNames;
   },
   onSuccess: () => copyFile('node_modules/devalue/LICENSE', 'dist/devalue.LICENSE'),
   esbuildPlugins: [keepClientBoundary],

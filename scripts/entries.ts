@@ -17,7 +17,7 @@ function entry(name: string, source: string, isClient: boolean): Entry {
 /** The public entries, which the build, the test aliases and the API report all follow. */
 export const entries: Entry[] = [
   entry('index', 'src/index.ts', true),
-  entry('core', 'src/core/index.ts', false),
+  entry('core', 'src/core.ts', false),
   entry('server', 'src/server/index.ts', false),
   entry('next', 'src/server/next.tsx', true),
   entry('persist', 'src/persist/index.ts', false),

@@ -1,11 +1,11 @@
 import { cache as memoizeForRequest } from 'react';
 import * as core from './core';
-import { storeOf } from './core/cache';
-import { DEFAULT_OPTIONS } from './core/options';
-import { dedicateToRequest, fitForServer } from './core/request';
-import { getScopes } from './core/request-scope';
-import type { Store } from './core/store-state';
-import { createStore } from './core/store';
+import { storeOf } from './cache/cache';
+import { DEFAULT_OPTIONS } from './store/options';
+import { dedicateToRequest, fitForServer } from './requests/request';
+import { getScopes } from './requests/scope';
+import type { Store } from './store/store-state';
+import { createStore } from './store/store';
 
 // What `react-keyed-cache/core` is under the `react-server` export condition.
 

@@ -1,56 +1,7 @@
 'use client';
 
-export {
-  attach,
-  cache,
-  cached,
-  createCache,
-  createMatcher,
-  dehydrate,
-  hydrate,
-  hydrateStream,
-  invalidate,
-  keyId,
-  loadContext,
-  mutate,
-  parseSnapshot,
-  serializeSnapshot,
-  normalizeFilter,
-} from './core';
-export type {
-  Addon,
-  Attachment,
-  Cache,
-  CachedFunction,
-  CacheEvent,
-  CacheOptions,
-  CacheStats,
-  Cause,
-  Command,
-  Draft,
-  DraftUpdate,
-  EntryInfo,
-  EntryOptions,
-  Environment,
-  Filter,
-  FilterFields,
-  Key,
-  KeyParts,
-  LoadContext,
-  Loader,
-  MutateOptions,
-  MutationOptions,
-  PendingEntry,
-  Predicate,
-  ReadOptions,
-  ReloadTrigger,
-  RestoredValue,
-  Snapshot,
-  SnapshotEntry,
-  TypedKey,
-  Update,
-} from './core';
-export type { PageContext } from './core/pages';
+export * from './core';
+export type { PageContext } from './pages/pages';
 export { CacheProvider, type CacheProviderProps } from './react/cache-provider';
 export { HydrateCache, type HydrateCacheProps } from './react/hydrate-cache';
 export type { Invalidate } from './react/read-types';

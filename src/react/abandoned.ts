@@ -1,8 +1,8 @@
-import { isOlderThan } from '../core/entry';
-import { release } from '../core/holds';
-import { getShared } from '../core/shared';
-import type { Entry } from '../core/state';
-import { resetEntry } from '../core/values';
+import { isOlderThan } from '../store/entry';
+import { release } from '../store/holds';
+import { getShared } from '../store/shared';
+import type { Entry } from '../store/state';
+import { resetEntry } from '../store/values';
 
 // A user who comes back to a page that never committed should get fresh values. But a render that a
 // click has merely restarted looks the same, and would load for as long as the clicks go on. So each

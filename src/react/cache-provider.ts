@@ -7,14 +7,14 @@ import {
   type ReactElement,
   type ReactNode,
 } from 'react';
-import { storeOf, type Cache } from '../core/cache';
-import { DEFAULT_OPTIONS } from '../core/options';
-import { dedicateToRequest } from '../core/request';
-import { getShared } from '../core/shared';
-import { startPage } from '../core/snapshot-journal';
-import { warnOfUntakenStream } from '../core/snapshot-stream';
-import type { Store } from '../core/store-state';
-import { createStore, getModuleStore } from '../core/store';
+import { storeOf, type Cache } from '../cache/cache';
+import { DEFAULT_OPTIONS } from '../store/options';
+import { dedicateToRequest } from '../requests/request';
+import { getShared } from '../store/shared';
+import { startPage } from '../snapshots/journal';
+import { warnOfUntakenStream } from '../snapshots/stream';
+import type { Store } from '../store/store-state';
+import { createStore, getModuleStore } from '../store/store';
 import { isServer, StoreContext } from './context';
 import { useRenderScope } from './render-scope';
 import { useIsServedPage } from './use-is-served-page';

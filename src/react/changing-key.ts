@@ -1,7 +1,7 @@
-import { textOf } from '../core/keys';
-import type { Entry, Source, Streak } from '../core/state';
-import { startTimer } from '../core/timers';
-import { deferWakes, wake } from '../core/waking';
+import { textOf } from '../data/keys';
+import type { Entry, Source, Streak } from '../store/state';
+import { startTimer } from '../store/timers';
+import { deferWakes, wake } from '../store/waking';
 import { textOfDeps } from './deps';
 import { countInputs, remember } from './thrown';
 

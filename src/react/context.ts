@@ -1,7 +1,7 @@
 import { createContext, useContext, type Context } from 'react';
-import { getShared } from '../core/shared';
-import type { Store } from '../core/store-state';
-import { getModuleStore } from '../core/store';
+import { getShared } from '../store/shared';
+import type { Store } from '../store/store-state';
+import { getModuleStore } from '../store/store';
 import { use } from './optional-exports';
 
 function isReactNative(): boolean {

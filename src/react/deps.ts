@@ -1,5 +1,5 @@
-import { copyParts, textOf } from '../core/keys';
-import { nextId } from '../core/shared';
+import { copyParts, textOf } from '../data/keys';
+import { nextId } from '../store/shared';
 
 const objectIds = new WeakMap<object, number>();
 const symbolIds = new Map<unknown, number>();

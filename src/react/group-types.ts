@@ -1,4 +1,4 @@
-import type { Key, Loader, ReadOptions } from '../core/types';
+import type { Key, Loader, ReadOptions } from '../store/types';
 
 /** One read of `useCacheAll`: a `cached` function with its arguments, or a key with a function. */
 export type ReadItem =

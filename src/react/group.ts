@@ -1,9 +1,9 @@
-import { parseKeyedTarget } from '../core/fetching';
-import { hold } from '../core/holds';
-import { markMatching, reloadWatched } from '../core/invalidation';
-import { isSameList } from '../core/plain';
-import { NOTHING, type Entry } from '../core/state';
-import type { Store } from '../core/store-state';
+import { parseKeyedTarget } from '../store/fetching';
+import { hold } from '../store/holds';
+import { markMatching, reloadWatched } from '../store/invalidation';
+import { isSameList } from '../data/plain';
+import { NOTHING, type Entry } from '../store/state';
+import type { Store } from '../store/store-state';
 import { createReader, viewValue, visibleValue, type Reader } from './reader';
 import { prepare, toThrow } from './rendering';
 import { adopts, entryFor } from './shared-read';

@@ -1,8 +1,8 @@
 import { createElement, Fragment, type ReactElement, type ReactNode } from 'react';
-import { soon } from '../core/deferred';
-import { flush } from '../core/events';
-import type { Snapshot } from '../core/snapshot-format';
-import { applySnapshot } from '../core/snapshot-hydrate';
+import { soon } from '../data/deferred';
+import { flush } from '../store/events';
+import type { Snapshot } from '../snapshots/format';
+import { applySnapshot } from '../snapshots/hydrate';
 import { required, useStoreInScope } from './context';
 import { useIsServedPage } from './use-is-served-page';
 

@@ -1,6 +1,6 @@
-import { enterIdle, leaveIdle, type IdleItem, type IdleList } from '../core/idle';
-import type { TreeNode } from '../core/state';
-import { emptyNode, ensureNode, entriesUnder, findNode } from '../core/tree';
+import { enterIdle, leaveIdle, type IdleItem, type IdleList } from '../store/idle';
+import type { TreeNode } from '../store/state';
+import { emptyNode, ensureNode, entriesUnder, findNode } from '../data/tree';
 
 interface MemoResult extends IdleItem<MemoResult> {
   node: TreeNode<MemoResult>;

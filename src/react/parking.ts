@@ -1,7 +1,7 @@
-import { nextId } from '../core/shared';
-import type { Entry, Source } from '../core/state';
-import type { Store } from '../core/store-state';
-import { ensureNode, entriesUnder, findNode, moveEntry } from '../core/tree';
+import { nextId } from '../store/shared';
+import type { Entry, Source } from '../store/state';
+import type { Store } from '../store/store-state';
+import { ensureNode, entriesUnder, findNode, moveEntry } from '../data/tree';
 import { textOfDeps } from './deps';
 import type { Mode } from './reader';
 

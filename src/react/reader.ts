@@ -1,11 +1,11 @@
-import { noop } from '../core/deferred';
-import { createPrivateEntry, ensureEntry } from '../core/entry';
-import { emit, flush } from '../core/events';
-import { invalidateMatching } from '../core/invalidation';
-import { share } from '../core/sharing';
-import { NOTHING, type Entry, type Source, type Watcher } from '../core/state';
-import { addWatcher, removeWatcher } from '../core/watching';
-import { writeValue } from '../core/values';
+import { noop } from '../data/deferred';
+import { createPrivateEntry, ensureEntry } from '../store/entry';
+import { emit, flush } from '../store/events';
+import { invalidateMatching } from '../store/invalidation';
+import { share } from '../data/sharing';
+import { NOTHING, type Entry, type Source, type Watcher } from '../store/state';
+import { addWatcher, removeWatcher } from '../store/watching';
+import { writeValue } from '../store/values';
 
 /** What sets one reading hook apart from the others. */
 export interface Mode {

@@ -1,6 +1,6 @@
 import { createContext, useContext, type Context } from 'react';
-import { getScopes } from '../core/request-scope';
-import type { Store } from '../core/store-state';
+import { getScopes } from '../requests/scope';
+import type { Store } from '../store/store-state';
 import { isServer, required, StoreContext } from './context';
 import { optionalExport } from './optional-exports';
 

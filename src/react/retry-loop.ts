@@ -1,4 +1,4 @@
-import { noop } from '../core/deferred';
+import { noop } from '../data/deferred';
 import { hideUseFromAct } from './act';
 import { use as unwrap } from './optional-exports';
 

@@ -1,8 +1,8 @@
-import { ensureEntry, findEntry } from '../core/entry';
-import { isSameList } from '../core/plain';
-import type { Entry } from '../core/state';
-import type { Store } from '../core/store-state';
-import type { Key } from '../core/types';
+import { ensureEntry, findEntry } from '../store/entry';
+import { isSameList } from '../data/plain';
+import type { Entry } from '../store/state';
+import type { Store } from '../store/store-state';
+import type { Key } from '../store/types';
 import type { Reader } from './reader';
 
 /** Returns the entry for a key. A reader that has it already, by a key of primitives, saves the search. */

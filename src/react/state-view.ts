@@ -1,5 +1,5 @@
-import { isSameFields } from '../core/plain';
-import { NOTHING, type Entry } from '../core/state';
+import { isSameFields } from '../data/plain';
+import { NOTHING, type Entry } from '../store/state';
 import { describeChange, MAX_ATTEMPTS } from './changing-key';
 import type { Invalidate } from './read-types';
 import { selectFrom, visibleValue, type Reader } from './reader';

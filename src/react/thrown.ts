@@ -1,8 +1,8 @@
 import { version } from 'react';
-import { getShared } from '../core/shared';
-import type { Thrown } from '../core/state';
-import type { Store } from '../core/store-state';
-import { startTimer, stopTimer } from '../core/timers';
+import { getShared } from '../store/shared';
+import type { Thrown } from '../store/state';
+import type { Store } from '../store/store-state';
+import { startTimer, stopTimer } from '../store/timers';
 import { afterAct } from './act';
 
 // After a throw React renders again by itself, and that render must meet the same error. A render

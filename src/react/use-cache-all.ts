@@ -1,6 +1,6 @@
 import { useMemo, useState } from 'react';
 import { useSyncExternalStore } from 'use-sync-external-store/shim';
-import { NOTHING } from '../core/state';
+import { NOTHING } from '../store/state';
 import { required, useStoreInScope } from './context';
 import { readGroup, toThrowForGroup, type Group, type GroupInstance } from './group';
 import type { CheckedItems, ReadItem, ReadValues } from './group-types';

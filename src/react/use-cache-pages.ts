@@ -1,9 +1,9 @@
 import { useEffect } from 'react';
-import { soon } from '../core/deferred';
-import { findEntry } from '../core/entry';
-import { flush } from '../core/events';
-import { loadMore } from '../core/load-more';
-import { abortPaging } from '../core/page-requests';
+import { soon } from '../data/deferred';
+import { findEntry } from '../store/entry';
+import { flush } from '../store/events';
+import { loadMore } from '../pages/load-more';
+import { abortPaging } from '../pages/page-requests';
 import {
   cursorBeyond,
   forgetIfEmpty,
@@ -12,10 +12,10 @@ import {
   type Direction,
   type PageContext,
   type Pager,
-} from '../core/pages';
-import { isPlainObject, isSameFields } from '../core/plain';
-import { NOTHING } from '../core/state';
-import type { Key, LoadContext, ReadOptions } from '../core/types';
+} from '../pages/pages';
+import { isPlainObject, isSameFields } from '../data/plain';
+import { NOTHING } from '../store/state';
+import type { Key, LoadContext, ReadOptions } from '../store/types';
 import { required, useStoreInScope } from './context';
 import { selectFrom, visibleValue, type Mode, type Reader } from './reader';
 import { useReader } from './use-reader';

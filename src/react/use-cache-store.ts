@@ -1,4 +1,4 @@
-import { cacheOf, type Cache } from '../core/cache';
+import { cacheOf, type Cache } from '../cache/cache';
 import { required, useStoreInScope } from './context';
 
 /** Returns the store in scope: the nearest `CacheProvider`'s, or else the module-level one. */

@@ -1,6 +1,6 @@
-import type { ArgsAnd } from '../core/cache';
-import type { CachedFunction } from '../core/cached';
-import type { Key, Loader, ReadOptions } from '../core/types';
+import type { ArgsAnd } from '../cache/cache';
+import type { CachedFunction } from '../cache/cached';
+import type { Key, Loader, ReadOptions } from '../store/types';
 import type { DepsFor, Invalidate, PlainFunction } from './read-types';
 import { viewValue, type Mode } from './reader';
 import { useReader } from './use-reader';

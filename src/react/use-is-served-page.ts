@@ -1,5 +1,5 @@
 import { useSyncExternalStore } from 'use-sync-external-store/shim';
-import { noop } from '../core/deferred';
+import { noop } from '../data/deferred';
 import { isServer } from './context';
 
 const subscribe = (): typeof noop => noop;

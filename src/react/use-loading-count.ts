@@ -1,9 +1,9 @@
 import { useMemo } from 'react';
 import { useSyncExternalStore } from 'use-sync-external-store/shim';
-import { noop, soon } from '../core/deferred';
-import { matchesEntry, parseFilter, type ParsedFilter } from '../core/filters';
-import type { Plugin, Store } from '../core/store-state';
-import type { Filter } from '../core/types';
+import { noop, soon } from '../data/deferred';
+import { matchesEntry, parseFilter, type ParsedFilter } from '../store/filters';
+import type { Plugin, Store } from '../store/store-state';
+import type { Filter } from '../store/types';
 import { useStoreInScope } from './context';
 
 /** Reports a microtask late, since a render can start a load and must not update another component. */

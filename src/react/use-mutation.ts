@@ -1,10 +1,10 @@
 import { useState } from 'react';
 import { useSyncExternalStore } from 'use-sync-external-store/shim';
-import { runMutation } from '../core/mutation';
-import { checkMutation } from '../core/mutation-checks';
-import type { MutationOptions } from '../core/mutation-types';
-import { isSameFields } from '../core/plain';
-import type { Store } from '../core/store-state';
+import { runMutation } from '../mutations/mutation';
+import { checkMutation } from '../mutations/checks';
+import type { MutationOptions } from '../mutations/types';
+import { isSameFields } from '../data/plain';
+import type { Store } from '../store/store-state';
 import { required, useStoreInScope } from './context';
 import { useBeforeEffects } from './use-commit-effect';
 

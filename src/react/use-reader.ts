@@ -1,10 +1,10 @@
 import { useState } from 'react';
 import { useSyncExternalStore } from 'use-sync-external-store/shim';
-import { noop } from '../core/deferred';
-import { DEFAULT_OPTIONS } from '../core/options';
-import { parseTarget, type Target } from '../core/sources';
-import { NOTHING, type Source } from '../core/state';
-import type { Store } from '../core/store-state';
+import { noop } from '../data/deferred';
+import { DEFAULT_OPTIONS } from '../store/options';
+import { parseTarget, type Target } from '../store/sources';
+import { NOTHING, type Source } from '../store/state';
+import type { Store } from '../store/store-state';
 import { required, useStoreInScope } from './context';
 import { createTicket, type Instance, type SetTicket } from './instance';
 import { claim, keptResult, readPrivate } from './private-read';

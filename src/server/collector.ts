@@ -1,13 +1,13 @@
-import { findEntry } from '../core/entry';
-import { flush, report, safely } from '../core/events';
-import { findEntries, matchesEntry, parseFilter } from '../core/filters';
-import { pinServed } from '../core/request';
-import { toSnapshotEntry } from '../core/snapshot';
-import { STREAM_QUEUE, type StreamMessage } from '../core/snapshot-stream';
-import { encode, findUnserializable } from '../core/snapshot-text';
-import { NOTHING, type Entry } from '../core/state';
-import type { Plugin, Store } from '../core/store-state';
-import type { CacheEvent, Filter } from '../core/types';
+import { findEntry } from '../store/entry';
+import { flush, report, safely } from '../store/events';
+import { findEntries, matchesEntry, parseFilter } from '../store/filters';
+import { pinServed } from '../requests/request';
+import { toSnapshotEntry } from '../snapshots/dehydrate';
+import { STREAM_QUEUE, type StreamMessage } from '../snapshots/stream';
+import { encode, findUnserializable } from '../snapshots/text';
+import { NOTHING, type Entry } from '../store/state';
+import type { Plugin, Store } from '../store/store-state';
+import type { CacheEvent, Filter } from '../store/types';
 
 /** Follows a request's store and says what the browser has yet to hear. */
 export interface Collector {

@@ -1,4 +1,4 @@
-import type { Cache } from '../core/cache';
+import type { Cache } from '../cache/cache';
 import { createInjector, type Injector, type StreamOptions } from './injector';
 import { requestStoreOf } from './request-store';
 

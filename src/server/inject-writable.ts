@@ -1,6 +1,6 @@
 import { Writable } from 'node:stream';
-import type { Cache } from '../core/cache';
-import { soon } from '../core/deferred';
+import type { Cache } from '../cache/cache';
+import { soon } from '../data/deferred';
 import { createInjector, type StreamOptions } from './injector';
 import { requestStoreOf } from './request-store';
 

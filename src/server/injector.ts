@@ -1,11 +1,11 @@
-import { endLoad } from '../core/attempts';
-import { defer, soon } from '../core/deferred';
-import { flush } from '../core/events';
-import { isPlainObject } from '../core/plain';
-import { fitForServer } from '../core/request';
-import { review } from '../core/retention';
-import type { Store } from '../core/store-state';
-import type { Filter } from '../core/types';
+import { endLoad } from '../store/attempts';
+import { defer, soon } from '../data/deferred';
+import { flush } from '../store/events';
+import { isPlainObject } from '../data/plain';
+import { fitForServer } from '../requests/request';
+import { review } from '../store/retention';
+import type { Store } from '../store/store-state';
+import type { Filter } from '../store/types';
 import { createCollector } from './collector';
 import { createHtmlScanner } from './html-scanner';
 

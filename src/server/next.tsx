@@ -2,8 +2,8 @@
 
 import { useServerInsertedHTML } from 'next/navigation';
 import { useState, type ReactElement, type ReactNode } from 'react';
-import { receiveStream } from '../core/snapshot-stream';
-import type { Filter } from '../core/types';
+import { receiveStream } from '../snapshots/stream';
+import type { Filter } from '../store/types';
 import { CacheProvider, type CacheProviderProps } from '../react/cache-provider';
 import { isServer, required, useStoreInScope } from '../react/context';
 import { createCollector } from './collector';

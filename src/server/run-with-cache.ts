@@ -1,7 +1,7 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
-import type { Cache } from '../core/cache';
-import { dedicateToRequest } from '../core/request';
-import { getScopes, runInRequest, scopeOf } from '../core/request-scope';
+import type { Cache } from '../cache/cache';
+import { dedicateToRequest } from '../requests/request';
+import { getScopes, runInRequest, scopeOf } from '../requests/scope';
 import { requestStoreOf } from './request-store';
 
 /**

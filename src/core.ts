@@ -1,0 +1,40 @@
+export {
+  attach,
+  createMatcher,
+  normalizeFilter,
+  type Addon,
+  type Attachment,
+} from './cache/addons';
+export { loadContext } from './store/attempts';
+export { cache, createCache, type Cache, type Update } from './cache/cache';
+export { cached, type CachedFunction } from './cache/cached';
+export { invalidate } from './store/invalidation';
+export { keyId } from './data/keys';
+export { mutate, type MutateOptions } from './mutations/mutate';
+export type { Draft, DraftUpdate, MutationOptions } from './mutations/types';
+export type { RestoredValue } from './store/restore';
+export { dehydrate } from './snapshots/dehydrate';
+export type { PendingEntry, Snapshot, SnapshotEntry } from './snapshots/format';
+export { hydrate } from './snapshots/hydrate';
+export { hydrateStream } from './snapshots/stream';
+export { parseSnapshot, serializeSnapshot } from './snapshots/text';
+export type { Command } from './store/store-state';
+export type {
+  CacheEvent,
+  CacheOptions,
+  CacheStats,
+  Cause,
+  EntryInfo,
+  EntryOptions,
+  Environment,
+  Filter,
+  FilterFields,
+  Key,
+  KeyParts,
+  LoadContext,
+  Loader,
+  Predicate,
+  ReadOptions,
+  ReloadTrigger,
+  TypedKey,
+} from './store/types';

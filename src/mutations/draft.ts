@@ -1,0 +1,67 @@
+import { recallValue } from '../store/access';
+import { isThenable, noop } from '../data/deferred';
+import { ensureEntry } from '../store/entry';
+import { findEntries, parseFilter } from '../store/filters';
+import { addLayer, type Layer } from './layers';
+import type { Draft } from './types';
+import { NOTHING, type Entry } from '../store/state';
+import type { Store } from '../store/store-state';
+import type { Filter, Key, KeyParts } from '../store/types';
+
+function tooLate(): TypeError {
+  return new TypeError(
+    'A draft works only while "optimistic" runs' +
+      (process.env.NODE_ENV !== 'production' ? ', so that function cannot be async.' : ''),
+  );
+}
+
+/** Runs an `optimistic` function, adding a layer to its entry and to `layers` for each change. */
+export function applyDraft(
+  store: Store,
+  write: (draft: Draft) => unknown,
+  layers: Layer[],
+  onThrow: Layer['onThrow'],
+): void {
+  let isOpen = true;
+
+  function add(entries: () => Entry[], update: (old: unknown, entry: Entry) => unknown): void {
+    if (!isOpen) throw tooLate();
+    for (const entry of entries()) {
+      const layer: Layer = {
+        entry,
+        update: (old) => update(old, entry),
+        phase: 'pending',
+        onThrow,
+      };
+      layers.push(layer);
+      addLayer(layer);
+    }
+  }
+
+  const draft: Draft = {
+    set(key: Key, update: unknown) {
+      if (isOpen && typeof update === 'function') recallValue(store, key);
+      add(
+        () => [ensureEntry(store, key)],
+        (old) => (typeof update === 'function' ? update(old) : update),
+      );
+    },
+    update(filter: Filter, updater: (old: never, key: KeyParts) => unknown) {
+      add(
+        () => findEntries(store, parseFilter(filter)).filter((entry) => entry.shown !== NOTHING),
+        // The value beneath is gone if it came from another mutation that has failed since.
+        (old, entry) => (old === undefined ? old : updater(old as never, entry.key!)),
+      );
+    },
+  };
+
+  try {
+    const result = write(draft);
+    if (isThenable(result)) {
+      result.then(undefined, noop);
+      throw tooLate();
+    }
+  } finally {
+    isOpen = false;
+  }
+}

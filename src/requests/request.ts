@@ -1,0 +1,68 @@
+import { endLoad } from '../store/attempts';
+import { cancelDeadline, setDeadline } from '../store/deadlines';
+import { isThenable } from '../data/deferred';
+import { isWatched } from '../store/entry';
+import { findEntries } from '../store/filters';
+import { runInRequest } from './scope';
+import { deadlineOf, MAX_BACKOFF, review } from '../store/retention';
+import { NOTHING, type Entry } from '../store/state';
+import type { Store } from '../store/store-state';
+import { stopTimers } from '../store/timers';
+import { deliverWakes, wake } from '../store/waking';
+
+// Next.js takes `Date.now()` or `Math.random()` in a prerender for a dependence on the request.
+function readClock(): number {
+  return performance.timeOrigin + performance.now();
+}
+
+function retryDelay(attempt: number): number {
+  return Math.min(500 * 2 ** attempt, MAX_BACKOFF) * (1 - (performance.now() % 1) / 4);
+}
+
+/** React does not say when it aborts a render. So each retry wakes it, and ends if it did not come back. */
+function retryIfWanted(entry: Entry, onDue: Store['onDue']): void {
+  if (entry.load?.isAwaited || isWatched(entry)) {
+    wake(entry);
+    onDue(entry);
+  } else {
+    endLoad(entry);
+    review(entry);
+  }
+}
+
+/** A query builder's thenable starts its work only when it is awaited, which must be in scope too. */
+function start<Result>(result: Result): Result {
+  return isThenable(result) ? (Promise.resolve(result) as Result) : result;
+}
+
+/** Keeps a page to one value for each key, since hydration can repeat only one. */
+export function pinServed(entry: Entry): void {
+  const { shown } = entry;
+  if (entry.getServed || shown === NOTHING || entry.failure?.isFatal) return;
+  entry.getServed = () => shown;
+}
+
+/** Fits a store for a server: it leaves no timer, and so goes when nothing refers to it. */
+export function fitForServer(store: Store): Store {
+  if (store.isForRequest) return store;
+  // The two clocks drift apart in a long-lived process, which must not age what the store holds.
+  const drift = store.size && store.now() - readClock();
+  store.isForRequest = true;
+  store.now = () => readClock() + drift;
+  store.defaults = { retryDelay, ...store.defaults };
+  store.onServe = pinServed;
+  const { onDue } = store;
+  store.onDue = (entry) => retryIfWanted(entry, onDue);
+  [...store.deadlines].forEach(cancelDeadline);
+  stopTimers(store);
+  deliverWakes(store);
+  for (const entry of store.inFlight) setDeadline(entry, deadlineOf(entry));
+  return store;
+}
+
+/** Gives a store over to one server request, and forgets what earlier renders showed of it. */
+export function dedicateToRequest(store: Store): Store {
+  fitForServer(store).runInScope = (run) => runInRequest(store, () => start(run()));
+  for (const entry of findEntries(store)) entry.getServed = entry.wasServedLoading = undefined;
+  return store;
+}

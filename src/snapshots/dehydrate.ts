@@ -1,0 +1,57 @@
+import { storeOf, type Cache } from '../cache/cache';
+import { findEntries, parseFilter } from '../store/filters';
+import { nextId } from '../store/shared';
+import { SNAPSHOT_VERSION, type Snapshot, type SnapshotEntry } from './format';
+import { NOTHING, type Entry } from '../store/state';
+import type { Filter } from '../store/types';
+
+/** Describes an entry that has a value. A field that says nothing is left out, to save bytes. */
+export function toSnapshotEntry(entry: Entry): SnapshotEntry {
+  const { store, value } = entry;
+  const isPinned = store.isForRequest && entry.getServed && !entry.overlay;
+  const rendered = isPinned ? entry.getServed!() : value;
+  return {
+    key: [...entry.key!],
+    value,
+    age: Math.max(Math.floor(store.now() - entry.updatedAt), 0),
+    ...(entry.tags && { tags: [...entry.tags] }),
+    ...(entry.invalidatedBy && { isInvalidated: true }),
+    ...(!Object.is(rendered, value) && { rendered }),
+    ...(store.isForRequest && entry.wasServedLoading && { wasLoading: true }),
+  };
+}
+
+async function whenLoaded(entry: Entry): Promise<SnapshotEntry | null> {
+  await entry.load!.promise;
+  return entry.value === NOTHING ? null : toSnapshotEntry(entry);
+}
+
+/** Next.js allows no random number in a prerender. The start of the process and a count will do. */
+function createId(): string {
+  return [performance.timeOrigin * 1000, performance.now() * 1000, nextId()]
+    .map((part) => Math.floor(part).toString(36))
+    .join('-');
+}
+
+/**
+ * Makes a snapshot of a store's keyed values, or of those that `filter` matches. It leaves out errors
+ * and optimistic changes. First loads in flight are in it as promises, which Server Components can
+ * pass to `<HydrateCache>`.
+ *
+ * @example
+ * void getTodos.prefetch();
+ * return <HydrateCache snapshot={dehydrate(cache, 'todos')}><Todos /></HydrateCache>;
+ */
+export function dehydrate(cache: Cache, filter: Filter = []): Snapshot {
+  const found = findEntries(storeOf(cache), parseFilter(filter));
+  const entries = found.filter(({ value }) => value !== NOTHING).map(toSnapshotEntry);
+  const pending = found
+    .filter(({ value, load }) => value === NOTHING && load)
+    .map((entry) => ({ key: [...entry.key!], promise: whenLoaded(entry) }));
+  return {
+    version: SNAPSHOT_VERSION,
+    id: createId(),
+    entries,
+    ...(pending.length > 0 && { pending }),
+  };
+}
