@@ -111,3 +111,40 @@ export function tokenOf(part: unknown): unknown {
 export function keyId(key: Key): string {
   return textOf(toParts(key));
 }
+
+/**
+ * Whether `given` equals a key that was checked and copied earlier. It copies and serializes
+ * nothing, so a hook can ask on every render.
+ *
+ * `true` is always right. `false` means "look it up": a Map, a Set, a URL or an object with
+ * `toJSON` is not compared here.
+ */
+export function isSameKey(stored: KeyParts, given: Key): boolean {
+  if (typeof given === 'string') return stored.length === 1 && stored[0] === given;
+  // An array that was kept without a copy would equal itself even after its owner changed it.
+  return stored !== given && isSamePart(stored, given);
+}
+
+function isSamePart(stored: unknown, given: unknown): boolean {
+  if (isPrimitive(stored)) return stored === given || Object.is(stored, given);
+  if (Array.isArray(stored)) {
+    if (!Array.isArray(given) || stored.length !== given.length) return false;
+    for (let index = 0; index < stored.length; index++) {
+      if (stored[index] !== given[index] && !isSamePart(stored[index], given[index])) return false;
+    }
+    return true;
+  }
+  if (stored instanceof Date) return given instanceof Date && +stored === +given;
+  if (!isPlainObject(stored) || !isPlainObject(given)) return false;
+  if (typeof given.toJSON === 'function' || hasSymbols(given)) return false;
+
+  // A stored object has no `undefined` properties, and those of `given` do not count.
+  let unmatched = 0;
+  for (const name in stored) if (Object.hasOwn(stored, name)) unmatched++;
+  for (const name in given) {
+    if (!Object.hasOwn(given, name) || given[name] === undefined) continue;
+    if (!Object.hasOwn(stored, name) || !isSamePart(stored[name], given[name])) return false;
+    unmatched--;
+  }
+  return unmatched === 0;
+}
