@@ -1,6 +1,6 @@
 import { build } from 'esbuild';
 import { describe, expect, inject, test } from 'vitest';
-import budgets from '../../.size-limit.js';
+import budgets from '../../config/size-limit.js';
 import { entries } from '../../scripts/entries';
 import { evaluate } from './evaluate';
 
@@ -75,6 +75,6 @@ describe.each(entries)('$specifier', ({ name, specifier }) => {
   }
 
   test('has a size budget', () => {
-    expect(budgets.map(({ path }) => path)).toContain(`dist/${name}.js`);
+    expect(budgets.map(({ path }) => path)).toContain(`../dist/${name}.js`);
   });
 });

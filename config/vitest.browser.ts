@@ -1,5 +1,5 @@
 import { defineConfig } from 'vitest/config';
-import { sourceAliases } from './test/support/vite-plugins.ts';
+import { sourceAliases } from '../test/support/vite-plugins.ts';
 
 // These tests run in Node and drive Chromium. One file at a time, since each builds and serves pages.
 export default defineConfig({

@@ -2,7 +2,7 @@
 // the peers (React and Next.js) do not.
 export const budget = (name, entry, imports, limit) => ({
   name,
-  path: `dist/${entry}.js`,
+  path: `../dist/${entry}.js`,
   import: imports,
   limit: `${limit} B`,
   gzip: true,
