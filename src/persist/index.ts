@@ -1,4 +1,5 @@
-export { indexedDbStorage } from './indexed-db';
+export { indexedDbStorage } from '../storage/indexed-db';
+export type { PersistStorage } from '../storage/types';
+export { webStorage } from '../storage/web-storage';
 export { persist } from './persist';
-export type { Persistence, PersistOptions, PersistStorage } from './types';
-export { webStorage } from './web-storage';
+export type { Persistence, PersistOptions } from './types';

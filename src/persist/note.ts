@@ -11,11 +11,6 @@ export function createNoteId(prefix: string): string {
   return `${prefix}note:${Math.random().toString(36).slice(2)}`;
 }
 
-/** Tells a note's id from a record's, which has a bracket after the prefix. */
-export function isNoteId(id: string): boolean {
-  return /^react-keyed-cache:[^:]*:note:/.test(id);
-}
-
 /** Returns a note's text: a line for the header, and one for the commands. */
 export function encodeNote(commands: readonly NotedCommand[]): string {
   return `{"format":${FORMAT}}\n${toLine(commands)}`;

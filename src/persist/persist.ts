@@ -3,12 +3,13 @@ import { flushAll, flushNow, flushOnHide, runBatch } from './batches';
 import { isIncluded, recall } from './catalog';
 import { followEvent, followValue } from './changes';
 import { waitAtMost } from './failures';
-import { onPageHide } from './page';
+import { onPageHide } from '../storage/page-hide';
 import { followCommand } from './rules';
 import { scanStorage } from './scanning';
 import { parseSettings, type Settings } from './settings';
 import type { Persister } from './state';
-import type { Persistence, PersistOptions, PersistStorage } from './types';
+import type { PersistStorage } from '../storage/types';
+import type { Persistence, PersistOptions } from './types';
 
 /** How long loads wait for the restore. */
 const RESTORE_WAIT = 2000;

@@ -1,6 +1,7 @@
 import { enqueue, idOf, isExpired, isIncluded, pruneSaved, toRestored } from './catalog';
 import { explain, reportOnce, reportStorageFailure, STORAGE_TIMEOUT, waitAtMost } from './failures';
-import { decodeNote, isNoteId } from './note';
+import { isNoteId } from '../storage/local-notes';
+import { decodeNote } from './note';
 import { decodeRecord, describeRecord, type Decoded } from './record';
 import { applyRules } from './rules';
 import type { Persister, Rule, Scan } from './state';

@@ -1,7 +1,8 @@
 import type { Cache } from '../core';
-import { indexedDbStorage } from './indexed-db';
+import { indexedDbStorage } from '../storage/indexed-db';
 import { parseInclude, type Include } from './include';
-import type { PersistOptions, PersistStorage } from './types';
+import type { PersistStorage } from '../storage/types';
+import type { PersistOptions } from './types';
 
 /** Checked options, with their defaults filled in. */
 export interface Settings {

@@ -1,7 +1,7 @@
 import type { Attachment, EntryInfo, FilterFields } from '../core';
 import type { StoredRecord } from './record';
 import type { Settings } from './settings';
-import type { PersistStorage } from './types';
+import type { PersistStorage } from '../storage/types';
 
 /** An invalidation or a removal, kept until it has been applied to records not yet seen. */
 export interface Rule {

@@ -1,26 +1,39 @@
 import { createStore, entries, promisifyRequest, type UseStore } from 'idb-keyval';
-import { withSyncNotes } from './sync-notes';
+import { withLocalNotes } from './local-notes';
 import type { PersistStorage } from './types';
 
 /** A text to store, or `undefined` to delete the id's. */
 type Change = readonly [id: string, text: string | undefined];
 
-/** Opens a database on first use, and lets go of it when another connection wants to delete it. */
+/**
+ * Opens a database on first use, and again after its connection has ended. A browser may end one
+ * with no event, as Safari does in a background tab, so the only sign is that a call fails.
+ */
 function connect(databaseName: string): UseStore {
-  let connection: UseStore | undefined;
-  return (mode, use) =>
-    (connection ??= createStore(databaseName, 'records'))(mode, (store) => {
-      const { db } = store.transaction;
-      db.onversionchange = () => {
-        db.close();
-        connection = undefined;
-      };
-      const result = use(store);
-      // A page that is closing will not be there for the round trip that an automatic commit needs,
-      // and a read that is left open would hold up its last writes.
-      store.transaction.commit?.();
-      return result;
-    });
+  let current: { withStore: UseStore; database?: IDBDatabase } | undefined;
+
+  return async (mode, work) => {
+    const connection = (current ??= { withStore: createStore(databaseName, 'records') });
+    const disconnect = (): void => {
+      connection.database?.close();
+      if (current === connection) current = undefined;
+    };
+    try {
+      return await connection.withStore(mode, (store) => {
+        connection.database = store.transaction.db;
+        // Another connection wants to delete the database, and has to wait while this one is open.
+        connection.database.onversionchange = disconnect;
+        const result = work(store);
+        // A page that is closing will not be there for the round trip that an automatic commit
+        // needs, and a read that is left open would hold up its last writes.
+        store.transaction.commit?.();
+        return result;
+      });
+    } catch (error) {
+      if ((error as Error | null)?.name !== 'QuotaExceededError') disconnect();
+      throw error;
+    }
+  };
 }
 
 /**
@@ -69,17 +82,19 @@ export function indexedDbStorage(databaseName: string = 'react-keyed-cache'): Pe
     try {
       await committed;
     } catch (error) {
-      // One text that is over the quota aborts the whole transaction.
+      // The connection may have ended, or one text over the quota has aborted the whole transaction.
       await retryAlone(change, error);
     } finally {
       if (latest.get(id) === change) latest.delete(id);
     }
   }
 
+  const readAll = (): Promise<Array<[string, string]>> => entries<string, string>(withStore);
   const database: PersistStorage = {
-    entries: () => entries<string, string>(withStore),
+    // The second try has a new connection.
+    entries: () => readAll().catch(readAll),
     set: (id, text) => enqueue([id, text]),
     delete: (id) => enqueue([id, undefined]),
   };
-  return withSyncNotes(database, databaseName);
+  return withLocalNotes(database, databaseName);
 }

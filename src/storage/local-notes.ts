@@ -1,8 +1,13 @@
-import { isNoteId } from './note';
+// A note is a short text by which a page that is closing tells the next one what it left undone.
 import type { PersistStorage } from './types';
 
 /** While a database cannot be read, each page may leave one, and `localStorage` is the app's. */
 const MAX_NOTES = 20;
+
+/** Tells a note's id from a record's, which has a bracket after the prefix. */
+export function isNoteId(id: string): boolean {
+  return /^react-keyed-cache:[^:]*:note:/.test(id);
+}
 
 /** Returns what a call returns, or `undefined` where `localStorage` is missing, blocked or full. */
 function attempt<Result>(call: (local: Storage) => Result): Result | undefined {
@@ -15,9 +20,9 @@ function attempt<Result>(call: (local: Storage) => Result): Result | undefined {
 
 /**
  * Keeps a database's notes in `localStorage` where it can. A write that waits for a database to
- * open, or behind the restore's read, is lost with the page, and that is just when a note is needed.
+ * open is lost with the page, and WebKit drops every IndexedDB write that is made at `pagehide`.
  */
-export function withSyncNotes(database: PersistStorage, databaseName: string): PersistStorage {
+export function withLocalNotes(database: PersistStorage, databaseName: string): PersistStorage {
   const prefix = `${databaseName}/`;
 
   function notesIn(local: Storage): Array<readonly [string, string]> {
