@@ -3,6 +3,9 @@ import type { Key, KeyParts } from '../store/types';
 
 const MAX_DEPTH = 32;
 const MAX_VALUES = 100_000;
+/** For all the text in one key. 20,000 UUIDs come to 720,000. */
+const MAX_CHARACTERS = 10_000_000;
+const TOO_LONG = 'is past the limit of 10,000,000 characters';
 
 /** Begins the token of every part that is not its own token. */
 const ESCAPE = '\0';
@@ -11,7 +14,9 @@ const ESCAPE = '\0';
 type OnUnfit = (value: unknown, path: readonly unknown[], problem: string) => unknown;
 
 function refuse(_value: unknown, path: readonly unknown[], problem: string): never {
-  const position = path.map((step) => (typeof step === 'string' ? `.${step}` : `[${step}]`));
+  const position = path.map((step) =>
+    typeof step === 'string' ? `.${step.slice(0, 80)}` : `[${step}]`,
+  );
   throw new TypeError(
     `key${position.join('')} ${problem}` +
       (process.env.NODE_ENV !== 'production'
@@ -26,12 +31,29 @@ function isPrimitive(value: unknown): boolean {
   return type === 'object' ? !value : type !== 'function' && type !== 'symbol';
 }
 
+/** How many characters a value adds to a key, leaving out its children. Numbers count as none. */
+function lengthOf(value: unknown): number {
+  if (typeof value === 'string') return value.length;
+  // Writing a huge BigInt in decimal would itself take seconds.
+  return typeof value === 'bigint' ? value.toString(16).length : 0;
+}
+
 /** Copies parts deeply, leaving out what equality ignores, so later changes cannot reach them. */
 export function copyParts(parts: KeyParts, onUnfit: OnUnfit): KeyParts {
   const path: unknown[] = [];
   let count = 0;
+  let room = MAX_CHARACTERS;
+
+  /** Takes room for the text of a value, if there is enough left. */
+  function fits(value: unknown): boolean {
+    const length = lengthOf(value);
+    if (length > room) return false;
+    room -= length;
+    return true;
+  }
 
   function copyAt(value: unknown, step: unknown): unknown {
+    if (++count <= MAX_VALUES && isPrimitive(value) && fits(value)) return value;
     path.push(step);
     const result = copy(value);
     path.pop();
@@ -39,8 +61,8 @@ export function copyParts(parts: KeyParts, onUnfit: OnUnfit): KeyParts {
   }
 
   function copy(value: unknown): unknown {
-    if (++count > MAX_VALUES) return onUnfit(value, path, 'is past the limit of 100,000 values');
-    if (isPrimitive(value)) return value;
+    if (count > MAX_VALUES) return onUnfit(value, path, 'is past the limit of 100,000 values');
+    if (isPrimitive(value)) return onUnfit(value, path, TOO_LONG);
     if (path.length > MAX_DEPTH) return onUnfit(value, path, 'is a cycle or nests past 32 levels');
     if (Array.isArray(value)) return copyItems(value);
     const { toJSON } = value as { toJSON?: unknown };
@@ -48,8 +70,10 @@ export function copyParts(parts: KeyParts, onUnfit: OnUnfit): KeyParts {
     if (value instanceof Date) return new Date(value);
     if (value instanceof Set) return new Set(copyItems(value));
     if (value instanceof Map) return new Map(copyItems(value) as [unknown, unknown][]);
-    if (value instanceof URL) return new URL(value);
-    if (value instanceof URLSearchParams) return new URLSearchParams(value);
+    if (value instanceof URL || value instanceof URLSearchParams) {
+      if (!fits(String(value))) return onUnfit(value, path, TOO_LONG);
+      return value instanceof URL ? new URL(value) : new URLSearchParams(value);
+    }
     if (typeof toJSON === 'function') return copyAt(toJSON.call(value), 'toJSON()');
     return onUnfit(
       value,
@@ -69,8 +93,11 @@ export function copyParts(parts: KeyParts, onUnfit: OnUnfit): KeyParts {
     // Spreading copies `__proto__` as an own property, so assigning to it below sets data.
     const fields = { ...object };
     for (const name of Object.keys(fields)) {
-      fields[name] = copyAt(fields[name], name);
-      if (fields[name] === undefined) delete fields[name];
+      if (!fits(name)) return onUnfit(object, path, TOO_LONG);
+      const field = fields[name];
+      const copied = copyAt(field, name);
+      if (copied === undefined) delete fields[name];
+      else if (copied !== field) fields[name] = copied;
     }
     return fields;
   }
@@ -80,9 +107,15 @@ export function copyParts(parts: KeyParts, onUnfit: OnUnfit): KeyParts {
 
 /** Checks a key and returns its parts. A list of primitives comes back as it is, not as a copy. */
 export function toParts(key: Key): KeyParts {
-  if (typeof key === 'string') return [key];
-  if (!Array.isArray(key)) throw new TypeError('A key must be a string or an array');
-  return key.length <= MAX_VALUES && key.every(isPrimitive) ? key : copyParts(key, refuse);
+  const parts = typeof key === 'string' ? [key] : key;
+  if (!Array.isArray(parts)) throw new TypeError('A key must be a string or an array');
+  let length = 0;
+  for (const part of parts) {
+    length += lengthOf(part);
+    const isWithinLimits = parts.length <= MAX_VALUES && length <= MAX_CHARACTERS;
+    if (!isWithinLimits || !isPrimitive(part)) return copyParts(parts, refuse);
+  }
+  return parts;
 }
 
 /** The definition of equality: two checked parts are equal when their texts are. */
@@ -101,10 +134,35 @@ export function textOf(part: unknown): string {
   return `${(part as Set<unknown>)[Symbol.toStringTag]}(${content})`;
 }
 
+/** Lists an object's property names in order. On a few, `sort` takes longer than all else in a lookup. */
+function sortedNames(object: object): string[] {
+  const names = Object.keys(object);
+  if (names.length > 16) return names.sort();
+  names.forEach((name, at) => {
+    for (; at && name < names[at - 1]!; at--) names[at] = names[at - 1]!;
+    names[at] = name;
+  });
+  return names;
+}
+
+/** A text that equal parts share, as with `textOf`. It is quicker to make and is never stored. */
+function quickTextOf(part: unknown): string {
+  // With its length in front, a string needs no escaping.
+  if (typeof part === 'string') return `${part.length}"${part}`;
+  if (typeof part === 'number') return `${part}`;
+  if (Array.isArray(part)) {
+    return part.every(Number.isFinite) ? JSON.stringify(part) : `[${part.map(quickTextOf)}]`;
+  }
+  if (!isPlainObject(part)) return textOf(part);
+  let text = '{';
+  for (const name of sortedNames(part)) text += `${name.length}"${name}${quickTextOf(part[name])},`;
+  return `${text}}`;
+}
+
 /** What a `Map` files a checked part under. Primitives are not serialized. */
 export function tokenOf(part: unknown): unknown {
   const needsText = typeof part === 'string' ? part[0] === ESCAPE : !isPrimitive(part);
-  return needsText ? ESCAPE + textOf(part) : part;
+  return needsText ? ESCAPE + quickTextOf(part) : part;
 }
 
 /** Returns a text that two keys share if and only if they are equal. It stays the same across releases. */

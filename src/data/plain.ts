@@ -2,7 +2,7 @@
 export function isPlainObject(value: unknown): value is Record<PropertyKey, unknown> {
   if (typeof value !== 'object' || !value) return false;
   const prototype: unknown = Object.getPrototypeOf(value);
-  return !prototype || !Object.getPrototypeOf(prototype);
+  return prototype === Object.prototype || !prototype || !Object.getPrototypeOf(prototype);
 }
 
 /** Whether an object has a property that is named by a symbol. */

@@ -36,6 +36,12 @@ describe('equal keys share an entry', () => {
     ['arrays', [1, [2, 'x']], [1, [2, 'x']]],
     ['objects in any order', { a: 1, b: { c: 2, d: 3 } }, { b: { d: 3, c: 2 }, a: 1 }],
     ['an undefined property and none', { a: 1, b: undefined }, { a: 1 }],
+    [
+      'large objects in any order',
+      Object.fromEntries(numbers(40).map((n) => [`f${n}`, n])),
+      Object.fromEntries(numbers(40).map((n) => [`f${39 - n}`, 39 - n])),
+    ],
+    ['lists of 0 and -0', [0, 1], [-0, 1]],
     ['a nested undefined property and none', [{ a: { b: undefined } }], [{ a: {} }]],
     [
       'objects with and without a prototype',
@@ -69,7 +75,7 @@ describe('different keys never share an entry', () => {
     1, '1', 1n, '1n', 0, '', false, 'false', true, null, 'null', undefined, 'undefined', NaN, 'NaN',
     Infinity, -Infinity, '__proto__', 'constructor',
     [], '[]', [[]], [1], '[1]', ['1'], [1n], [null], [undefined], [NaN], [1, 2], [2, 1], [12], ['1,2'],
-    ['a', 'b'], ['a","b'], [[1], 2], [1, [2]],
+    ['a', 'b'], ['a","b'], ['a,1"b'], { a: 'b', c: 1 }, { a: 'b,1"c1' }, { a1: 1 }, { a: 11 }, [[1], 2], [1, [2]],
     {}, '{}', { a: 1 }, '{"a":1}', '{a:1}', { a: '1' }, { a: 1n }, { a: null }, { a: NaN }, { 0: 1 },
     { a: 1, b: 2 }, { 'a:1,b': 2 }, { 'a":1,"b': 2 }, [['a', 1]], ['a', 1],
     JSON.parse('{"__proto__":1}'), JSON.parse('{"__proto__":{"a":1}}'),
@@ -166,6 +172,7 @@ describe('a key that cannot be compared', () => {
     ['nesting past 32', nested(34)],
     ['nesting that would overflow the stack', nested(50_000)],
     ['more than 100,000 values', numbers(100_001)],
+    ['more than 10,000,000 characters', 'x'.repeat(10_000_001)],
   ])('%s is refused by position', (_, part) => {
     const cache = createCache();
     expect(() => cache.set(['k', 'x', part], 1)).toThrow(TypeError);
@@ -186,6 +193,12 @@ describe('a key that cannot be compared', () => {
     expect(() => createCache().set(numbers(100_001), 1)).toThrow(TypeError);
   });
 
+  it('is refused when it is one long string, with the limit in the message', () => {
+    expect(() => createCache().set('x'.repeat(10_000_001), 1)).toThrow(
+      /^key\[0\] is past the limit of 10,000,000 characters/,
+    );
+  });
+
   it('is refused when toJSON never reaches plain data', () => {
     const endless = (): object => ({ toJSON: endless });
     expect(() => createCache().set(['k', endless()], 1)).toThrow(TypeError);
@@ -203,6 +216,8 @@ describe('a key within the limits', () => {
   it.each<[string, Key]>([
     ['nested 31 deep', ['k', nested(31)]],
     ['holding 99,000 values', ['k', numbers(99_000)]],
+    ['holding 20,000 UUIDs', ['k', { ids: numbers(20_000).map(() => crypto.randomUUID()) }]],
+    ['of 10,000,000 characters', ['k', ['x'.repeat(9_999_999)]]],
     ['of 20,000 parts', numbers(20_000)],
     ['holding one object twice', ['k', { first: shared, second: shared }]],
   ])('%s can be written, read and removed', (_, key) => {

@@ -61,6 +61,28 @@ describe('a reload of plain data', () => {
     expect(changes).toBe(1);
   });
 
+  it('shows a new order of properties, and keeps their values', async () => {
+    const first = { ann: { score: 1 }, bob: { score: 2 } };
+    const { value, changes } = await reload(first, { bob: { score: 2 }, ann: { score: 1 } });
+    expect(Object.keys(value)).toEqual(['bob', 'ann']);
+    expect(value.ann).toBe(first.ann);
+    expect(changes).toBe(1);
+  });
+
+  it('keeps a row whose Dates are equal', async () => {
+    const rows = (last: number) => [1, NaN, last].map((time) => ({ due: new Date(time) }));
+    const first = rows(2);
+    const { value } = await reload(first, rows(3));
+    expect(value.map((row) => first.indexOf(row))).toEqual([0, 1, -1]);
+    expect(value).toEqual(rows(3));
+  });
+
+  it('keeps the reference of a row that moved', async () => {
+    const first = [1, 2, 3].map((id) => ({ id, replies: [] }));
+    const { value } = await reload(first, first.slice(1));
+    expect(value.map((row) => first.indexOf(row))).toEqual([1, 2]);
+  });
+
   it('keeps a __proto__ property as data', async () => {
     const text = (count: number) => `{"__proto__":{"admin":true},"same":{},"count":${count}}`;
     const { value } = await reload(JSON.parse(text(1)), JSON.parse(text(2)));
@@ -93,6 +115,23 @@ describe('a reload of other values', () => {
     const mark = Symbol('mark');
     const rows = (last: number) => Object.assign([{ id: 1 }, last], { [mark]: 'kept' });
     expect((await reload(rows(1), rows(2))).value[mark]).toBe('kept');
+  });
+
+  it('shows a change to a Date that holds more than its time', async () => {
+    class ZonedDate extends Date {}
+    for (const second of [new ZonedDate(1), Object.assign(new Date(1), { zone: 'UTC' })]) {
+      expect((await reload(new Date(1), second)).value).toBe(second);
+      const plain = new Date(1);
+      expect((await reload(second, plain)).value).toBe(plain);
+    }
+  });
+
+  it.each<[string, object, object]>([
+    ['an object', { id: 1, [Symbol('pending')]: true }, { id: 1 }],
+    ['an array', Object.assign([1], { [Symbol('pending')]: true }), [1]],
+    ['an array, by name', Object.assign([1], { total: 1 }), [1]],
+  ])('drops a mark that only the old value had: %s', async (_, first, second) => {
+    expect((await reload(first, second)).value).toBe(second);
   });
 
   it('shows a change under a symbol', async () => {

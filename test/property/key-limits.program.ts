@@ -13,6 +13,7 @@ function loop<Part>(part: Part, close: (part: Part) => unknown): Part {
 }
 
 const numbers = (length: number) => Array.from({ length }, (_, index) => index);
+const long = 'x'.repeat(10_000);
 const endless = (): object => ({ toJSON: endless });
 const branching = (): object => ({
   get left() {
@@ -52,6 +53,15 @@ const keys = {
   ],
   'a typed array of 50 million bytes': () => ['key', new Uint8Array(50_000_000)],
   'a long string, more than 100,000 times': () => ['key', Array(100_001).fill('x'.repeat(100_000))],
+  'a string of 100 million characters': () => ['key', 'x'.repeat(100_000_000)],
+  'a string of 10 kB, 90,000 times': () => ['key', Array(90_000).fill(long)],
+  'a string of 10 kB, as 90,000 parts': () => Array(90_000).fill(long),
+  'a long property name, 40,000 times': () => ['key', Array(40_000).fill({ [long]: 1 })],
+  'a long URL, 90,000 times': () => [
+    'key',
+    Array(90_000).fill(new URL(`https://example.com/${long}`)),
+  ],
+  'a long BigInt, 90,000 times': () => ['key', Array(90_000).fill(1n << 40_000n)],
 } satisfies Record<string, () => unknown[]>;
 
 const cache = createCache();

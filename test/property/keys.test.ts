@@ -69,6 +69,13 @@ it('keeps a stored key as it was, whatever happens to the objects that it was ma
   );
 });
 
+it('writes the id of a key as stored records have it', () => {
+  const filter = { b: [1, -0, null], 'a b': new Date(1), a: new Set(['y', 2n]), c: undefined };
+  expect(keyId(['k"', filter, new Map([[1, new URLSearchParams('a=1')]])])).toBe(
+    '["k\\"",{["a b",Date(1)],["a",Set("y",2n)],["b",[1,0,null]]},Map([1,URLSearchParams("a=1")])]',
+  );
+});
+
 it('tells apart any two strings, however they are split into parts', () => {
   const unit = fc.constantFrom('a', ',', '"', '\\', '[', ']', '\0', '\ud800', '\ufffd');
   const strings = fc.array(fc.string({ unit, maxLength: 3 }), { minLength: 1, maxLength: 3 });

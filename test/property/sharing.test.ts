@@ -26,7 +26,11 @@ const { data } = fc.letrec<{ data: unknown }>((tie) => ({
     fc.array(fc.tuple(name, tie('data')), { maxLength: 4 }).map(Object.fromEntries),
   ),
 }));
-const edit = fc.record({ at: fc.nat(25), kind: fc.constantFrom('replace', 'drop', 'add'), data });
+const edit = fc.record({
+  at: fc.nat(25),
+  kind: fc.constantFrom('replace', 'drop', 'add', 'reverse'),
+  data,
+});
 type Edit = typeof edit extends fc.Arbitrary<infer Value> ? Value : never;
 
 /** Copies the plain part of a value, with edits at the nodes of those numbers, and freezes it. */
@@ -36,9 +40,11 @@ function copy(root: unknown, edits: Edit[] = []): unknown {
     const at = count++;
     const here = edits.find((each) => each.at === at);
     if (here?.kind === 'replace') return copy(here.data);
+    if (value instanceof Date) return new Date(value);
     if (!isContainer(value)) return value;
     const fields = Object.entries(value).map(([key, child]) => [key, visit(child)]);
     if (here?.kind === 'drop') fields.pop();
+    if (here?.kind === 'reverse') fields.reverse();
     if (here?.kind === 'add') fields.push(['added', copy(here.data)]);
     return Object.freeze(
       Array.isArray(value) ? fields.map(([, child]) => child) : Object.fromEntries(fields),
@@ -47,13 +53,14 @@ function copy(root: unknown, edits: Edit[] = []): unknown {
   return visit(root);
 }
 
-/** Equal plain data, with everything else compared by identity. */
+/** Equal plain data in the same order, and equal Dates. Everything else compares by identity. */
 function isSameData(left: unknown, right: unknown): boolean {
+  if (left instanceof Date && right instanceof Date) return +left === +right;
   if (!isContainer(left) || !isContainer(right)) return Object.is(left, right);
   const names = Object.keys(left);
   return (
     Array.isArray(left) === Array.isArray(right) &&
-    isDeepStrictEqual(names.toSorted(), Object.keys(right).toSorted()) &&
+    isDeepStrictEqual(names, Object.keys(right)) &&
     names.every((each) => isSameData(left[each], right[each]))
   );
 }
@@ -101,6 +108,22 @@ it('gives the new data whatever was there before, and changes neither', async ()
       expect(isSameData(old, oldBefore) && isSameData(next, nextBefore)).toBe(true);
     }),
     { seed: 7, numRuns: 800 },
+  );
+});
+
+it('keeps the reference of every row, however a write drops, repeats and reorders them', () => {
+  const rows = fc.array(fc.record({ id: fc.nat(2), data }), { minLength: 1, maxLength: 6 });
+  fc.assert(
+    fc.property(rows, fc.array(fc.nat(5)), (original, positions) => {
+      const cache = createCache();
+      const old = copy(original) as unknown[];
+      const next = positions.map((position) => old[position % old.length]);
+      cache.set('key', { rows: old });
+      cache.set('key', { rows: next });
+      const result = cache.get<{ rows: unknown[] }>('key')!.rows;
+      expect(result.map((row) => old.indexOf(row))).toEqual(next.map((row) => old.indexOf(row)));
+    }),
+    { seed: 10, numRuns: 300 },
   );
 });
 
