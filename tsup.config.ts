@@ -2,6 +2,7 @@ import type { Plugin as EsbuildPlugin } from 'esbuild';
 import { copyFile, readFile, writeFile } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { defineConfig, type Options } from 'tsup';
+import { portableSource } from './scripts/build/portable-source.ts';
 import { entries } from './scripts/entries.ts';
 
 type TsupPlugin = NonNullable<Options['plugins']>[number];
@@ -59,6 +60,6 @@ export default defineConfig({
     if (format === 'esm') options.external = ['devalue'];
   },
   onSuccess: () => copyFile('node_modules/devalue/LICENSE', 'dist/devalue.LICENSE'),
-  esbuildPlugins: [keepClientBoundary],
+  esbuildPlugins: [keepClientBoundary, portableSource],
   plugins: [placeClientDirective],
 });

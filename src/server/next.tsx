@@ -1,6 +1,7 @@
 'use client';
 
-import { useServerInsertedHTML } from 'next/navigation';
+// Next.js has no export map, so Node finds this module only by its full file name.
+import { useServerInsertedHTML } from 'next/navigation.js';
 import { useState, type ReactElement, type ReactNode } from 'react';
 import { receiveStream } from '../snapshots/stream';
 import type { Filter } from '../store/types';

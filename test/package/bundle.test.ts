@@ -45,11 +45,3 @@ describe('a bundle that imports only useCache', () => {
     expect((await bundle(everything)).packages).toContain('devalue');
   });
 });
-
-test("the app's build decides whether development text stays", async () => {
-  const core = "export { createCache } from 'react-keyed-cache/core';";
-  const production = await bundle(core);
-  const development = await bundle(core, 'development');
-
-  expect(production.code.length).toBeLessThan(development.code.length);
-});

@@ -65,14 +65,11 @@ describe.each(entries)('$specifier', ({ name, specifier }) => {
     expect(await namesSeenByBundler(specifier, [condition])).toEqual(expected);
   });
 
-  // /next imports Next.js, which this app does not have.
-  if (name !== 'next') {
-    test.each(['import', 'require'])('exports its public names to %s in Node', (format) => {
-      const code = `return Object.keys(await load('${specifier}')).sort();`;
+  test.each(['import', 'require'])('exports its public names to %s in Node', (format) => {
+    const code = `return Object.keys(await load('${specifier}')).sort();`;
 
-      expect(evaluate(format, code)).toEqual(expected);
-    });
-  }
+    expect(evaluate(format, code)).toEqual(expected);
+  });
 
   test('has a size budget', () => {
     expect(budgets.map(({ path }) => path)).toContain(`../dist/${name}.js`);

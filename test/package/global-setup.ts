@@ -1,4 +1,4 @@
-import { mkdtempSync, realpathSync, rmSync } from 'node:fs';
+import { cpSync, mkdtempSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { TestProject } from 'vitest/node';
@@ -9,7 +9,7 @@ declare module 'vitest' {
     /** A temporary directory that is removed after the run. */
     scratch: string;
     tarball: string;
-    /** An app with the tarball installed. */
+    /** An app with the tarball and webpack installed. */
     app: string;
   }
 }
@@ -21,7 +21,10 @@ export default function setup({ provide }: TestProject): () => void {
   const app = join(scratch, 'app');
 
   const tarball = pack(project);
-  installApp(app, tarball);
+  installApp(app, tarball, 'webpack@5.114.1');
+  cpSync(join(import.meta.dirname, 'next-stand-in'), join(app, 'node_modules/next'), {
+    recursive: true,
+  });
 
   provide('scratch', scratch);
   provide('tarball', tarball);

@@ -28,8 +28,12 @@ export function copyProject(directory: string): void {
   }
 }
 
-/** Builds and packs a copy of the project in `directory`, and returns the tarball's path. */
+/**
+ * Builds and packs a copy of the project in `directory`, and returns the tarball's path.
+ * PACKAGE_TARBALL names one that is packed already.
+ */
 export function pack(directory: string): string {
+  if (process.env.PACKAGE_TARBALL) return process.env.PACKAGE_TARBALL;
   copyProject(directory);
   symlinkSync(join(root, 'node_modules'), join(directory, 'node_modules'));
   run(directory, 'npm', 'pack');
@@ -40,12 +44,12 @@ export function pack(directory: string): string {
 }
 
 /** Creates the small app of ./app in `directory` and installs the package into it from `source`. */
-export function installApp(directory: string, source: string): void {
+export function installApp(directory: string, source: string, ...extras: string[]): void {
   const { devDependencies } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
   const others = ['react', 'react-dom', 'jsdom'].map((name) => `${name}@${devDependencies[name]}`);
   cpSync(join(import.meta.dirname, 'app'), directory, { recursive: true });
   writeFileSync(join(directory, 'package.json'), '{ "private": true }');
-  run(directory, 'npm', 'install', '--prefer-offline', '--no-audit', source, ...others);
+  run(directory, 'npm', 'install', '--prefer-offline', '--no-audit', source, ...others, ...extras);
 }
 
 /** What app/main-job.cjs reports when reading and invalidating work. */
