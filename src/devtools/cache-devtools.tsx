@@ -10,9 +10,20 @@ export interface CacheDevtoolsProps {
   enabled?: boolean;
   /** Whether the panel starts open rather than as a button. Default: false. */
   defaultOpen?: boolean;
+  /** The corner of the window that holds the button. Default: `'bottom-right'`. */
+  position?: 'top-left' | 'top-right' | 'bottom-left' | 'bottom-right';
 }
 
-function Recording({ cache, defaultOpen = false }: CacheDevtoolsProps): ReactElement | null {
+const POSITIONS = ['top-left', 'top-right', 'bottom-left', 'bottom-right'];
+
+function Recording({
+  cache,
+  defaultOpen = false,
+  position = 'bottom-right',
+}: CacheDevtoolsProps): ReactElement | null {
+  if (!POSITIONS.includes(position)) {
+    throw new TypeError(`Invalid prop "position": it must be one of ${POSITIONS.join(', ')}.`);
+  }
   const inScope = useCacheStore();
   const observed = cache === undefined ? inScope : cache;
   const recorder = useMemo(() => createRecorder(observed), [observed]);
@@ -38,7 +49,9 @@ function Recording({ cache, defaultOpen = false }: CacheDevtoolsProps): ReactEle
     };
   }, []);
 
-  return overlay ? <overlay.Overlay recorder={recorder} defaultOpen={defaultOpen} /> : null;
+  return overlay ? (
+    <overlay.Overlay recorder={recorder} defaultOpen={defaultOpen} position={position} />
+  ) : null;
 }
 
 /**

@@ -8,6 +8,8 @@ import { STYLES } from './styles';
 interface OverlayProps {
   recorder: Recorder;
   defaultOpen: boolean;
+  /** The button's corner, such as `'top-left'`. */
+  position: string;
 }
 
 /** Keeps a fault in the panel from unmounting the app around it. React logs the error. */
@@ -29,7 +31,7 @@ class Fuse extends Component<{ children: ReactNode; onClose: () => void }, { isB
   }
 }
 
-function Dock({ recorder, defaultOpen }: OverlayProps): ReactElement {
+function Dock({ recorder, defaultOpen, position }: OverlayProps): ReactElement {
   const [isOpenByChoice, setOpen] = useState<boolean>();
   const [isOpenAtFirst] = useState(defaultOpen);
   const [height, setHeight] = useState(() => (innerWidth < 760 ? 70 : 45));
@@ -49,6 +51,7 @@ function Dock({ recorder, defaultOpen }: OverlayProps): ReactElement {
         ref={launcher}
         className="launcher"
         part="launcher"
+        data-position={position}
         aria-label="Open cache devtools"
         onClick={() => setOpen(true)}
       >

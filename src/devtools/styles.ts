@@ -1,7 +1,8 @@
-// Inside a shadow root an important rule beats the page's, so nothing is inherited. Sizes are in
-// pixels, since `rem` would follow the page.
+// Inside a shadow root an important rule beats the page's, so nothing is inherited. The exception
+// is `pointer-events`, which a modal turns off on the body: the button must not take its clicks.
+// Sizes are in pixels, since `rem` would follow the page.
 const THEME = `
-:host { all: initial !important; display: contents !important; }
+:host { all: initial !important; display: contents !important; pointer-events: inherit !important; }
 .root {
   --surface: #fff; --raised: #f5f6f8; --line: #dcdfe5; --text: #1b1f27; --muted: #5b6472;
   --selected: #e6edfd; --good: #136c3a; --warn: #855400; --busy: #1d55cc; --bad: #b9222c;
@@ -53,12 +54,14 @@ button[aria-disabled=true] { opacity: .5; cursor: default; }
 const FRAME = `
 .launcher, .dock { position: fixed; z-index: 2147483647; }
 .launcher {
-  right: 16px; bottom: 16px; height: 34px; padding: 0 14px; border-radius: 17px; font-weight: 600;
+  height: 34px; padding: 0 14px; border-radius: 17px; font-weight: 600;
   box-shadow: 0 2px 10px #0003;
 }
+.launcher[data-position^=top] { top: 16px; } .launcher[data-position^=bottom] { bottom: 16px; }
+.launcher[data-position$=left] { left: 16px; } .launcher[data-position$=right] { right: 16px; }
 .dock {
   inset: auto 0 0; display: flex; flex-direction: column; outline: 0; background: var(--surface);
-  border-top: 1px solid var(--line); box-shadow: 0 -4px 20px #0002;
+  border-top: 1px solid var(--line); box-shadow: 0 -4px 20px #0002; pointer-events: auto;
 }
 .resizer { position: absolute; inset: -5px 0 auto; height: 8px; cursor: ns-resize; touch-action: none; user-select: none; }
 .resizer:hover, .resizer:focus-visible { outline: 0; background: linear-gradient(var(--busy) 0 0) center / 100% 3px no-repeat; }

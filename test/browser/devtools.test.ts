@@ -26,6 +26,38 @@ test('a production page downloads the panel only when it is enabled', async () =
   expect(await disabled.page.locator('cache-devtools').count()).toBe(0);
 });
 
+describe('the button', () => {
+  test.each([
+    ['', ['right', 'bottom']],
+    ['&position=bottom-left', ['left', 'bottom']],
+    ['&position=top-left', ['left', 'top']],
+    ['&position=top-right', ['right', 'top']],
+  ])('with "%s" sits at the %s', async (query, sides) => {
+    const { launcher } = await openPage(`enabled${query}`);
+
+    for (const side of sides) expect(await styleOf(launcher, side)).toBe('16px');
+    expect((await launcher.boundingBox())!.width).toBeLessThan(100);
+  });
+
+  test("lets clicks through to a modal that turns off the body's pointer events", async () => {
+    const { page, launcher, panel, button } = await openPage('enabled');
+    const { x, y } = (await launcher.boundingBox())!;
+    await page.evaluate(() => {
+      document.body.style.pointerEvents = 'none';
+      const submit = document.body.appendChild(document.createElement('button'));
+      submit.style.cssText = 'position: fixed; inset: 0; width: 100%; pointer-events: auto';
+      submit.onclick = () => (document.title = 'Submitted');
+    });
+
+    await page.mouse.click(x + 20, y + 15);
+    expect([await page.title(), await panel.count()]).toEqual(['Submitted', 0]);
+
+    // The panel hides what is under it, so it keeps its clicks.
+    await launcher.press('Enter');
+    await button('Clear cache').click({ trial: true });
+  });
+});
+
 describe('styles', () => {
   test('apply under a strict CSP, and follow light and dark', async () => {
     const { page, panel } = await openPage();

@@ -40,6 +40,13 @@ test.each([
   expect([!!findHost(), live.size > 0]).toEqual([isOn, isOn]);
 });
 
+test('an unknown position is an error that lists the right ones', () => {
+  silenceCaughtErrors();
+
+  // @ts-expect-error not a corner
+  expect(() => render(<CacheDevtools position="left" />)).toThrow(/"position".*top-left/);
+});
+
 test("it shows the provider's store, unless it is given one", async () => {
   const [scoped, given] = [createCache(), createCache()];
   cache.set('module', 1);

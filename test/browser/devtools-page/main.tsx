@@ -1,7 +1,7 @@
 import { StrictMode, Suspense, version } from 'react';
 import { createRoot } from 'react-dom/client';
 import { cache, cached, mutate, useCache } from 'react-keyed-cache';
-import { CacheDevtools } from 'react-keyed-cache/devtools';
+import { CacheDevtools, type CacheDevtoolsProps } from 'react-keyed-cache/devtools';
 
 declare global {
   interface Window {
@@ -52,6 +52,7 @@ function Task() {
 }
 
 const query = new URLSearchParams(location.search);
+const position = (query.get('position') ?? undefined) as CacheDevtoolsProps['position'];
 
 createRoot(document.getElementById('app')!).render(
   <StrictMode>
@@ -59,6 +60,10 @@ createRoot(document.getElementById('app')!).render(
       <Task />
     </Suspense>
     <button className="launcher">React {version}</button>
-    <CacheDevtools enabled={query.has('enabled') || undefined} defaultOpen={query.has('open')} />
+    <CacheDevtools
+      enabled={query.has('enabled') || undefined}
+      defaultOpen={query.has('open')}
+      position={position}
+    />
   </StrictMode>,
 );
