@@ -1,6 +1,5 @@
-import { existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
 import { chromium, type Browser } from 'playwright-core';
+import { findProgram } from './find-program';
 
 const quietFlags = [
   '--disable-gpu',
@@ -11,14 +10,10 @@ const quietFlags = [
   '--disable-sync',
 ];
 
-function findChromium(): string {
-  const onPath = (process.env.PATH ?? '').split(delimiter).map((path) => join(path, 'chromium'));
-  const executable = process.env.CHROMIUM_PATH ?? onPath.find((path) => existsSync(path));
-  if (executable) return executable;
-  throw new Error('No `chromium` on PATH. Install it, or set CHROMIUM_PATH to a Chrome binary.');
-}
-
 /** Starts the system's Chromium, headless, with any extra flags. The caller closes it. */
 export function launchChromium(extraFlags: string[] = []): Promise<Browser> {
-  return chromium.launch({ executablePath: findChromium(), args: [...quietFlags, ...extraFlags] });
+  return chromium.launch({
+    executablePath: findProgram('CHROMIUM_PATH', 'chromium'),
+    args: [...quietFlags, ...extraFlags],
+  });
 }
