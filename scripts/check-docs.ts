@@ -43,6 +43,8 @@ function locate({ file, start = 0 }: ts.Diagnostic, samples: Map<string, Sample>
 
 const docs = readdirSync('docs', { recursive: true, encoding: 'utf8' })
   .filter((file) => file.endsWith('.md'))
+  // test/native checks this page's samples, since React Native's types are installed only there.
+  .filter((file) => file !== 'react-native.md')
   .map((file) => join('docs', file));
 const samples = new Map(
   ['README.md', ...docs]

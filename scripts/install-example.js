@@ -1,6 +1,7 @@
 // Usage, in an example's directory: node ../../scripts/install-example.js [tarball]
 // Installs the example's dependencies, then the package as a user gets it: from a tarball, which is
-// packed now unless one is given. It imports nothing from node_modules, because it runs on a fresh clone.
+// packed now unless one is given, here or in PACKAGE_TARBALL.
+// It imports nothing from node_modules, because it runs on a fresh clone.
 import { execSync } from 'node:child_process';
 import { mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -25,7 +26,7 @@ function pack() {
 }
 
 try {
-  const tarball = process.argv[2] ?? pack();
+  const tarball = process.argv[2] ?? process.env.PACKAGE_TARBALL ?? pack();
   // npm would keep an earlier copy, since its version is the same.
   rmSync('node_modules/react-keyed-cache', { recursive: true, force: true });
   const flags = '--no-save --include=dev --ignore-scripts --prefer-offline --no-audit --no-fund';
