@@ -3,16 +3,46 @@ import { createNodeResolver, importX } from 'eslint-plugin-import-x';
 import reactHooks from 'eslint-plugin-react-hooks';
 import { defineConfig, globalIgnores } from 'eslint/config';
 import globals from 'globals';
+import { readdirSync } from 'node:fs';
 import typescript from 'typescript-eslint';
+import { noImportCycle } from './config/no-import-cycle.js';
 
-const addOns = ['persist', 'tabs', 'devtools'];
+const base = ['data', 'store', 'cache'];
+const features = ['mutations', 'pages', 'snapshots', 'requests', 'derived', 'entities', 'streams'];
+const belowReact = [...base, ...features, 'suspense'];
+const forAddOns = ['core.ts', 'index.ts', 'data', 'storage'];
 
-/** Lets a folder of src/ import only itself and the listed parts of src/. */
-const mayImport = (folder, allowed) => ({
-  target: `./src/${folder}`,
-  from: './src',
-  except: [folder, ...allowed].map((path) => `./${path}`),
-  message: `src/${folder} may import only from: ${[folder, ...allowed].join(', ')}.`,
+/** What each folder of src/ may import, besides itself. A folder that is not listed imports nothing. */
+const mayImport = {
+  data: [],
+  store: ['data'],
+  cache: ['data', 'store'],
+  ...Object.fromEntries(features.map((feature) => [feature, base])),
+  snapshots: [...base, 'requests'],
+  entities: [...base, 'mutations'],
+  suspense: ['data', 'store'],
+  react: belowReact,
+  server: [...belowReact, 'react'],
+  storage: ['core.ts', 'data'],
+  persist: forAddOns,
+  tabs: forAddOns,
+  outbox: forAddOns,
+  devtools: forAddOns,
+  eslint: [],
+};
+
+const folders = readdirSync(`${import.meta.dirname}/src`, { withFileTypes: true })
+  .filter((item) => item.isDirectory())
+  .map(({ name }) => name);
+
+const zones = folders.map((folder) => {
+  const allowed = [folder, ...(mayImport[folder] ?? [])];
+  return {
+    target: `./src/${folder}`,
+    from: './src',
+    except: allowed.map((path) => `./${path}`),
+    message: `src/${folder} may import only from: ${allowed.join(', ')}.`,
+  };
 });
 
 const ownName = {
@@ -21,7 +51,7 @@ const ownName = {
 };
 const react = {
   regex: '^(react|react-dom|next|use-sync-external-store)(/|$)',
-  message: 'The core runs without React.',
+  message: 'Only suspense/, react/, server/, devtools/ and the entry files may import React.',
 };
 
 export default defineConfig(
@@ -54,7 +84,7 @@ export default defineConfig(
   },
   {
     files: ['src/**/*.{ts,tsx}'],
-    plugins: { 'import-x': importX },
+    plugins: { 'import-x': importX, local: { rules: { 'no-import-cycle': noImportCycle } } },
     settings: {
       'import-x/extensions': ['.ts', '.tsx'],
       'import-x/resolver-next': [createNodeResolver({ extensions: ['.ts', '.tsx', '.js'] })],
@@ -64,23 +94,13 @@ export default defineConfig(
       '@typescript-eslint/explicit-module-boundary-types': 'error',
       'max-lines': ['error', 300],
       'no-restricted-imports': ['error', { patterns: [ownName] }],
-      'import-x/no-cycle': ['error', { ignoreExternal: true }],
-      'import-x/no-restricted-paths': [
-        'error',
-        {
-          basePath: import.meta.dirname,
-          zones: [
-            mayImport('core', []),
-            mayImport('react', ['core']),
-            mayImport('server', ['core', 'react', 'index.ts']),
-            ...addOns.map((addOn) => mayImport(addOn, ['core/index.ts', 'index.ts'])),
-          ],
-        },
-      ],
+      'local/no-import-cycle': 'error',
+      'import-x/no-restricted-paths': ['error', { basePath: import.meta.dirname, zones }],
     },
   },
   {
-    files: ['src/core/**'],
+    files: ['src/*/**/*.{ts,tsx}'],
+    ignores: ['src/{suspense,react,server,devtools}/**'],
     rules: { 'no-restricted-imports': ['error', { patterns: [ownName, react] }] },
   },
 );
