@@ -11,6 +11,9 @@ export const testsIn = (...folders: string[]): string[] =>
 // A file that needs an API added in React 19 says so in its name.
 const needsReact19 = ['**/*.react19.test.{ts,tsx}'];
 
+// A file that runs for long says so too. `npm run test:long` runs those, and `npm test` the rest.
+const runsLong = ['**/*.long.test.{ts,tsx}'];
+
 /** A vitest project that runs on the source, with one major version of React. */
 export function project(
   name: string,
@@ -23,9 +26,12 @@ export function project(
     resolve: { alias: sourceAliases },
     test: {
       name,
-      exclude: reactMajor < 19 ? needsReact19 : [],
+      exclude: [...runsLong, ...(reactMajor < 19 ? needsReact19 : [])],
       env: { REACT_MAJOR: String(reactMajor), TEST_PROJECT: name },
-      setupFiles: ['test/support/setup.ts'],
+      setupFiles: [
+        'test/support/setup.ts',
+        ...(test?.isolate === false ? ['test/support/reset-between-files.ts'] : []),
+      ],
       execArgv: ['--expose-gc'],
       testTimeout: 60_000,
       hookTimeout: 60_000,

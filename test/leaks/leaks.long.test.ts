@@ -27,17 +27,17 @@ async function expectNoLeak(input: LeakInput, signal: AbortSignal) {
   expect(growth).toBeLessThan(MAX_GROWTH);
 }
 
-it.for(Object.keys(forms) as Array<LeakInput['form']>)(
+it.concurrent.for(Object.keys(forms) as Array<LeakInput['form']>)(
   'keeps nothing of 100,000 readers that mount, suspend and leave: %s',
   patiently,
   (form, { signal }) => expectNoLeak({ form, cycles: CYCLES }, signal),
 );
 
-it('keeps nothing while another reader stays suspended', patiently, ({ signal }) =>
+it.concurrent('keeps nothing while another reader stays suspended', patiently, ({ signal }) =>
   expectNoLeak({ form: 'the cached form', cycles: 10_000, besideStuckReader: true }, signal),
 );
 
-it('notices the growth when eviction is turned off', patiently, async ({ signal }) => {
+it.concurrent('notices the growth when eviction is turned off', patiently, async ({ signal }) => {
   const input = { form: 'the keyed form', cycles: 5000, keepsEverything: true } as const;
   const { uncollected, growth } = await run(input, signal);
   expect(uncollected.at(-1)).toBeGreaterThanOrEqual(input.cycles / 2);
