@@ -1,104 +1,110 @@
-import { keyId, type EntryInfo, type KeyParts, type RestoredValue } from '../core';
-import { reportOnce } from './failures';
-import { describeRecord, valueOf, type StoredRecord } from './record';
-import type { Persister } from './state';
+import { keyId, type KeyParts } from '../core';
+import type { DatedCommand } from './note-format';
+import { encodeRecord, type StoredRecord } from './record-format';
+import type { Settings } from './settings';
 
-/** Returns the id that a key's record has in the storage. */
-export function idOf({ prefix }: Persister, key: KeyParts): string {
-  return prefix + keyId(key);
+/** A difference between the catalog and the storage, for one id. */
+export interface Unsaved {
+  /** `queued` waits for the next batch, and `failed` for the next `flush`. */
+  status: 'queued' | 'sent' | 'failed';
+  /** The entry's key, to report a failure under. */
+  key?: KeyParts;
+  /** The record was invalidated or deleted, so its old text must not outlive a failed write. */
+  isRevoked?: boolean;
+  /** The entry has a new value. Should that never be written, this command outdates the old one. */
+  ifLost?: DatedCommand;
 }
 
-/** Describes the store's entry for a key, if it has one with a value. */
-export function findLive({ attachment }: Persister, key: KeyParts): EntryInfo | undefined {
-  return attachment.entries({ key, exact: true }).find((info) => info.hasValue);
-}
+/** What the storage should hold, and what of that has yet to be written. All is by record id. */
+export class Catalog {
+  /** Least recently written first. */
+  readonly records = new Map<string, StoredRecord>();
+  readonly unsaved = new Map<string, Unsaved>();
+  /** These hold texts of a newer format, which are not ours to change. */
+  readonly reserved = new Set<string>();
+  readonly #settings: Settings;
+  readonly #onQueued: () => void;
 
-/** Whether `include` matches. A predicate that throws is reported, and counts as no match. */
-export function isIncluded(persister: Persister, info: EntryInfo): boolean {
-  try {
-    return persister.include.matches(info);
-  } catch (error) {
-    reportOnce(persister, 'include', error, info.key);
-    return false;
+  constructor(settings: Settings, onQueued: () => void) {
+    this.#settings = settings;
+    this.#onQueued = onQueued;
   }
-}
 
-/** Whether a record is past `maxAge`. */
-export function isExpired({ maxAge }: Persister, record: StoredRecord): boolean {
-  return Date.now() - record.updatedAt >= maxAge;
-}
+  /** Returns the id of a key's record. */
+  idOf(key: KeyParts): string {
+    return this.#settings.prefix + keyId(key);
+  }
 
-/** Has the next batch bring an id's text in line with its record, or with its having none. */
-export function enqueue(persister: Persister, id: string): void {
-  persister.queued.add(id);
-  persister.schedule();
-}
+  /** Whether a record is past `maxAge`. */
+  isExpired(record: StoredRecord): boolean {
+    return Date.now() - record.updatedAt >= this.#settings.maxAge;
+  }
 
-/** Takes an entry's state as its record. Serializing waits for the batch. */
-export function keepEntry(persister: Persister, id: string, info: EntryInfo): void {
-  if (persister.reserved.has(id)) return;
-  const { key, value, updatedAt, isInvalidated, tags } = info;
-  persister.failed.delete(id);
-  persister.records.delete(id);
-  persister.records.set(id, { key, value, updatedAt, isInvalidated, tags });
-  enqueue(persister, id);
-}
+  /** Returns the ids whose changes have this status. */
+  idsThatAre(status: Unsaved['status']): string[] {
+    return [...this.unsaved].filter(([, change]) => change.status === status).map(([id]) => id);
+  }
 
-/** Marks a record, so that its value is still shown but its next reader reloads it. */
-export function invalidateRecord(persister: Persister, id: string): void {
-  const record = persister.records.get(id);
-  if (!record || record.isInvalidated) return;
-  record.isInvalidated = true;
-  persister.revoked.add(id);
-  enqueue(persister, id);
-}
+  /** Has the next batch write the id's record, or delete its text if it has none. */
+  enqueue(id: string, details?: Pick<Unsaved, 'isRevoked' | 'ifLost'>): void {
+    const earlier = this.unsaved.get(id);
+    const key = this.records.get(id)?.key ?? earlier?.key;
+    this.unsaved.set(id, { ...earlier, ...details, key, status: 'queued' });
+    this.#onQueued();
+  }
 
-/** Deletes a record. */
-export function dropRecord(persister: Persister, id: string): void {
-  persister.records.delete(id);
-  persister.revoked.add(id);
-  enqueue(persister, id);
-}
+  /** Follows a write that the storage has taken. */
+  confirm(id: string, isLatest: boolean): void {
+    // A storage need not keep order: this write may have landed on top of a later one.
+    if (!isLatest) this.enqueue(id);
+    else if (this.unsaved.get(id)?.status === 'sent') this.unsaved.delete(id);
+  }
 
-/**
- * Drops the expired records, and then the least recently written until the rest are within the
- * limits. A record whose size is `undefined` neither counts nor makes room. Returns the ids dropped.
- */
-export function prune(persister: Persister, sizeOf: (id: string) => number | undefined): string[] {
-  const { records, maxRecords, maxSize } = persister;
-  const dropped: string[] = [];
-  let count = 0;
-  let total = 0;
-  for (const [id, record] of [...records].reverse()) {
-    const size = sizeOf(id);
-    if (
-      isExpired(persister, record) ||
-      (size !== undefined && (++count > maxRecords || (total += size) > maxSize))
-    ) {
-      dropRecord(persister, id);
-      dropped.push(id);
+  /** Files a record as the most recently written. */
+  put(id: string, record: StoredRecord): void {
+    this.records.delete(id);
+    this.records.set(id, record);
+  }
+
+  /** Marks a record, so that its value is still shown but its next reader reloads it. */
+  invalidate(id: string): void {
+    const record = this.records.get(id);
+    if (!record || record.isInvalidated) return;
+    record.isInvalidated = true;
+    this.enqueue(id, { isRevoked: true });
+  }
+
+  /** Deletes a record, or whatever else the storage has under the id. */
+  drop(id: string): void {
+    this.enqueue(id, { isRevoked: true });
+    this.records.delete(id);
+  }
+
+  /** Forgets an id, and leaves the storage as it is. */
+  forget(id: string): void {
+    this.records.delete(id);
+    this.unsaved.delete(id);
+  }
+
+  /**
+   * Drops the expired records, and the least recently written past the limits. Returns their ids.
+   * Records that are in `stored` and those that are not are counted apart, so a new record takes an
+   * old one's place only once it is written, and a write that fails costs no other record.
+   */
+  prune(stored: ReadonlyMap<string, string>): string[] {
+    const { maxRecords, maxSize, version } = this.#settings;
+    const totals = { stored: { count: 0, size: 0 }, new: { count: 0, size: 0 } };
+    const dropped: string[] = [];
+    for (const [id, record] of [...this.records].reverse()) {
+      const total = stored.has(id) ? totals.stored : totals.new;
+      const isExpired = this.isExpired(record);
+      if (!isExpired) {
+        total.count++;
+        total.size += (stored.get(id) ?? (record.body ? encodeRecord(record, version) : '')).length;
+      }
+      if (isExpired || total.count > maxRecords || total.size > maxSize) dropped.push(id);
     }
+    for (const id of dropped) this.drop(id);
+    return dropped;
   }
-  return dropped;
-}
-
-/** Holds the limits among the records that the storage has taken, so that no failed write costs one. */
-export function pruneSaved(persister: Persister): string[] {
-  return prune(persister, (id) => persister.saved.get(id)?.length);
-}
-
-/** Returns what the store needs to restore a record. */
-export function toRestored(record: StoredRecord, value: unknown): RestoredValue {
-  const { key, updatedAt, tags, isInvalidated } = record;
-  return { key, value, updatedAt, tags, isInvalidated };
-}
-
-/** Returns the stored value for a key that is not in memory, if there is one to use. */
-export function recall(persister: Persister, key: KeyParts): RestoredValue | undefined {
-  const record = persister.include.mayReach(key) && persister.records.get(idOf(persister, key));
-  if (!record || isExpired(persister, record)) return;
-  // Not `isIncluded`, whose report would call listeners during a render.
-  return persister.include.matches(describeRecord(record))
-    ? toRestored(record, valueOf(record))
-    : undefined;
 }

@@ -1,79 +1,74 @@
-import { attach, type Addon } from '../core';
-import { flushAll, flushNow, flushOnHide, runBatch } from './batches';
-import { isIncluded, recall } from './catalog';
-import { followEvent, followValue } from './changes';
-import { waitAtMost } from './failures';
+// How a change reaches the storage:
+//
+//   follow-entries, follow-commands  put it in the catalog, which says what the storage should hold
+//   scheduler                        runs a batch 200 ms later, or at once when the page hides
+//   scan                             reads the storage first, if a command must reach unknown records
+//   write                            sends the difference, through stored-texts
+//   notes                            tell the next page what this one may not get done
+import { attach, type Cache } from '../core';
+import { declareVersion } from '../storage/data-version';
 import { onPageHide } from '../storage/page-hide';
-import { followCommand } from './rules';
-import { scanStorage } from './scanning';
-import { parseSettings, type Settings } from './settings';
-import type { Persister } from './state';
+import { createReporter } from '../storage/reporter';
 import type { PersistStorage } from '../storage/types';
+import { Catalog } from './catalog';
+import { CommandList } from './command-list';
+import { followCommand } from './follow-commands';
+import { followEntries, keepEntry, recall } from './follow-entries';
+import { isIncluded, type Persister } from './persister';
+import { Scheduler } from './scheduler';
+import { parseSettings, type Settings } from './settings';
+import { StoredTexts } from './stored-texts';
 import type { Persistence, PersistOptions } from './types';
 
-/** How long loads wait for the restore. */
-const RESTORE_WAIT = 2000;
-
-/** How long changes are gathered before they are written. */
-const BATCH_DELAY = 200;
-
-function createPersister(settings: Settings, storage: PersistStorage): Persister {
-  const addon: Addon = {
-    onEvent: (event) => followEvent(persister, event),
+function start(cache: Cache | undefined, storage: PersistStorage, settings: Settings): Persistence {
+  const attachment = attach(cache, {
+    onEvent: (event) => followEvent(event),
     onCommand(command) {
-      followCommand(persister, command);
-      if (command.type !== 'clear') return;
-      persister.reserved.clear();
-      persister.unconfirmed.clear();
+      if (followCommand(persister, command)) scheduler.schedule();
       // A logout is often followed by a change of page.
-      flushNow(persister);
+      if (command.type === 'clear') scheduler.flushNow({ withNote: false });
     },
     beforeLoad: ({ key, hasValue }) =>
-      !hasValue && settings.include.mayReach(key) ? persister.restoring : undefined,
+      !hasValue && settings.include.mayReach(key) ? scheduler.restoring : undefined,
     recall: (key) => recall(persister, key),
-  };
-
-  let timer: ReturnType<typeof setTimeout> | undefined;
+  });
+  const reporter = createReporter(attachment.report);
+  const catalog = new Catalog(settings, () => scheduler.schedule());
   const persister: Persister = {
-    ...settings,
-    storage,
-    attachment: attach(settings.cache, addon),
-    records: new Map(),
-    saved: new Map(),
-    queued: new Set(),
-    failed: new Set(),
-    revoked: new Set(),
-    reserved: new Set(),
-    unconfirmed: new Set(),
-    rules: [],
-    unsettled: [],
+    settings,
+    attachment,
+    reporter,
+    texts: new StoredTexts(storage, reporter, (id, isLatest) => catalog.confirm(id, isLatest)),
+    catalog,
+    commands: new CommandList(),
     notes: new Map(),
-    flights: new Map(),
-    batches: new Set(),
-    reported: new Set(),
-    schedule() {
-      timer ??= setTimeout(() => {
-        timer = undefined;
-        void runBatch(persister);
-      }, BATCH_DELAY);
+    isRestored: false,
+  };
+  const scheduler = new Scheduler(persister);
+  const followEvent = followEntries(persister);
+  const stopListening = onPageHide(() => scheduler.flushNow({ withNote: true }));
+  declareVersion(cache, settings.name, settings.version);
+
+  // Take in what has happened in the store before this call.
+  for (const filter of attachment.earlierInvalidations) {
+    if (followCommand(persister, { type: 'invalidate', filter })) scheduler.schedule();
+  }
+  for (const info of attachment.entries()) {
+    if (info.hasValue && isIncluded(persister, info)) keepEntry(persister, info);
+  }
+  scheduler.restore();
+
+  return {
+    ready: scheduler.restoring ?? Promise.resolve(),
+    flush: () => scheduler.flush(),
+    stop() {
+      if (scheduler.isStopped) return;
+      scheduler.isStopped = true;
+      attachment.detach();
+      stopListening();
+      void scheduler.flush();
     },
   };
-  return persister;
-}
-
-/** Takes in what happened in the store before, and begins the restore. */
-function start(persister: Persister): void {
-  for (const filter of persister.attachment.earlierInvalidations) {
-    followCommand(persister, { type: 'invalidate', filter });
-  }
-  for (const info of persister.attachment.entries()) {
-    if (info.hasValue && isIncluded(persister, info)) followValue(persister, info.key, info);
-  }
-  const scan = scanStorage(persister);
-  if (!scan) return;
-  persister.restoring = waitAtMost(persister, RESTORE_WAIT, scan).then(() => {
-    persister.restoring = undefined;
-  });
 }
 
 /**
@@ -85,23 +80,6 @@ function start(persister: Persister): void {
  */
 export function persist(options: PersistOptions): Persistence {
   const settings = parseSettings(options);
-  if (!settings.storage) {
-    return { ready: Promise.resolve(), flush: () => Promise.resolve(), stop() {} };
-  }
-
-  const persister = createPersister(settings, settings.storage);
-  const stopListening = onPageHide(() => flushOnHide(persister));
-  start(persister);
-
-  return {
-    ready: persister.restoring ?? Promise.resolve(),
-    flush: () => flushAll(persister),
-    stop() {
-      if (persister.isStopped) return;
-      persister.isStopped = true;
-      persister.attachment.detach();
-      stopListening();
-      void flushAll(persister);
-    },
-  };
+  if (settings.storage) return start(options.cache, settings.storage, settings);
+  return { ready: Promise.resolve(), flush: () => Promise.resolve(), stop() {} };
 }

@@ -86,7 +86,7 @@ describe('a full storage', () => {
       cache.set('small', key);
       await advance(BATCH_DELAY);
     }
-    expect(onError.mock.calls).toEqual([[quotaError, undefined]]);
+    expect(onError.mock.calls).toEqual([[quotaError, ['big']]]);
     expect(cache.get('big')).toBe(big);
     expect(afterReload(storage)).toEqual({ kept: 1, small: 'bigger' });
 

@@ -1,5 +1,6 @@
-import { parse, stringify } from 'devalue';
-import type { EntryInfo, KeyParts } from '../core';
+import { keyId, type EntryInfo, type KeyParts } from '../core';
+import { deserialize, serialize } from '../data/serialize';
+import { describeValue } from '../storage/describe';
 
 /** The version of the text's layout. Every later one also begins with a line of JSON that has `format`. */
 const FORMAT = 1;
@@ -23,23 +24,17 @@ export interface Decoded {
   value: unknown;
 }
 
-/** Serializes a value as one line. Throws if it cannot. */
-export function toLine(value: unknown): string {
-  // Half of a surrogate pair would not survive a storage that encodes its text as UTF-8.
-  return stringify(value).replace(/\p{Cs}/gu, (half) => JSON.stringify(half).slice(1, -1));
-}
-
 /** Returns a record's text. The value is serialized the first time only, and that may throw. */
 export function encodeRecord(record: StoredRecord, version: string): string {
   const { updatedAt, isInvalidated, tags } = record;
-  record.body ??= `${toLine(record.key)}\n${toLine(record.value)}`;
+  record.body ??= `${serialize(record.key)}\n${serialize(record.value)}`;
   record.value = undefined;
   const header = { format: FORMAT, version, updatedAt, isInvalidated, tags };
   return `${JSON.stringify(header)}\n${record.body}`;
 }
 
 /** Returns a record's text with the mark of an invalidation. */
-export function markText(text: string): string {
+export function markInvalidated(text: string): string {
   return text.replace(/"isInvalidated":(true|false)/, '"isInvalidated":true');
 }
 
@@ -52,7 +47,7 @@ export function decodeRecord(text: string): Decoded | undefined {
   >;
   if (typeof format === 'number' && format > FORMAT) return;
 
-  const key: unknown = parse(keyLine);
+  const key: unknown = deserialize(keyLine);
   const isValid =
     format === FORMAT &&
     typeof version === 'string' &&
@@ -64,30 +59,25 @@ export function decodeRecord(text: string): Decoded | undefined {
     !rest.length;
   if (!isValid) throw new TypeError(`It is not a record of format ${FORMAT}`);
   const record = { key, updatedAt, isInvalidated, tags, body: `${keyLine}\n${valueLine}` };
-  return { record, version, value: parse(valueLine) };
+  return { record, version, value: deserialize(valueLine) };
+}
+
+/** Returns the key of a record that cannot be read whole, if that line is sound and fits the id. */
+export function readKey(text: string, id: string): KeyParts | undefined {
+  try {
+    const key = deserialize(text.trim().split('\n')[1]!);
+    if (Array.isArray(key) && id.endsWith(`:${keyId(key)}`)) return key;
+  } catch {
+    return;
+  }
 }
 
 /** Returns a record's value, parsing it afresh if it has been written. */
 export function valueOf({ body, value }: StoredRecord): unknown {
-  return body === undefined ? value : parse(body.slice(body.indexOf('\n') + 1));
+  return body === undefined ? value : deserialize(body.slice(body.indexOf('\n') + 1));
 }
 
 /** Describes a record to filters, as an entry that nobody reads. Its value is parsed only if asked for. */
 export function describeRecord(record: StoredRecord): EntryInfo {
-  return {
-    key: record.key,
-    status: 'success',
-    hasValue: true,
-    get value() {
-      return valueOf(record);
-    },
-    error: undefined,
-    updatedAt: record.updatedAt,
-    expiresAt: Infinity,
-    isInvalidated: record.isInvalidated,
-    isLoading: false,
-    isOptimistic: false,
-    readers: 0,
-    tags: record.tags,
-  };
+  return describeValue(record, () => valueOf(record));
 }
