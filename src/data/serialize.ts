@@ -73,12 +73,12 @@ export function deserialize(text: string): unknown {
  *
  * @example
  * const parts = openParts(serialize({ rows: [{ id: 7 }] }));
- * parts.count('rows'); // 1
+ * parts.names('rows'); // ['0']
  * parts.read('rows', 0, 'id'); // 7
  */
 export function openParts(text: string): {
   read(...path: Array<string | number>): unknown;
-  count(...path: Array<string | number>): number;
+  names(...path: Array<string | number>): string[];
 } {
   // The text is a table of values that refer to each other by position. The first is the whole.
   const table = JSON.parse(text) as Array<Record<string | number, number>>;
@@ -92,7 +92,7 @@ export function openParts(text: string): {
       table[0] = { part: find(path) };
       return (revive(table) as { part: unknown }).part;
     },
-    count: (...path) => rowAt(find(path)).length!,
+    names: (...path) => Object.keys(rowAt(find(path))),
   };
 }
 

@@ -52,7 +52,10 @@ export function warnOfUntakenStream(): void {
 
 function receiveMessage(delivery: Delivery, [text, arrivedAt]: Queued): void {
   try {
-    const { entries, expected, dropped } = decode(text) as StreamMessage;
+    const { entries, expected, dropped } = decode(text, (error, key) => {
+      report(delivery.store, error, key);
+      dropValue(delivery, key);
+    }) as StreamMessage;
     const waited = performance.now() - arrivedAt;
     for (const key of dropped) dropValue(delivery, key);
     for (const entry of entries) receiveValue(delivery, { ...entry, age: entry.age + waited });

@@ -1,6 +1,5 @@
-import { parse, stringify } from 'devalue';
 import { textOf } from '../data/keys';
-import { isPlainObject } from '../data/plain';
+import { deserialize, openParts, reasonOf, serialize } from '../data/serialize';
 import {
   checkSnapshot,
   checkVersion,
@@ -10,14 +9,8 @@ import {
   type SnapshotEntry,
 } from './format';
 
-// devalue refuses a property named `__proto__`, which any JSON from outside may have.
-const REDUCERS = {
-  Fields: (value: unknown): unknown =>
-    isPlainObject(value) && Object.hasOwn(value, '__proto__') && Object.entries(value),
-};
-const REVIVERS = {
-  Fields: (fields: Array<[string, unknown]>): unknown => Object.fromEntries(fields),
-};
+/** Hears of an entry that cannot be read here, and is left out. */
+type OnUnreadable = (error: TypeError, key: SnapshotEntry['key']) => void;
 
 /** 32-bit FNV-1a. It finds accidents, and is no defence against tampering. */
 function checksumOf(text: string): number {
@@ -30,33 +23,55 @@ function checksumOf(text: string): number {
 
 /** Writes data as JSON that holds no `<`, U+2028 or U+2029, with a version and a checksum. */
 export function encode(data: unknown): string {
-  const text = stringify(data, REDUCERS);
+  const text = serialize(data);
   return `{"version":${SNAPSHOT_VERSION},"checksum":${checksumOf(text)},"data":${text}}`;
 }
 
-/** Reads what `encode` wrote. */
-export function decode(text: string): unknown {
+/** Reads the entries one at a time, and then the other fields. */
+function decodeByEntry(data: string, onUnreadable: OnUnreadable): unknown {
+  const parts = openParts(data);
+  const entries: unknown[] = [];
+  for (const index of parts.names('entries')) {
+    const key = parts.read('entries', index, 'key') as SnapshotEntry['key'];
+    try {
+      entries.push(parts.read('entries', index));
+    } catch (cause) {
+      const message = `The value of ${textOf(key)} cannot be read here: ${reasonOf(cause)}`;
+      onUnreadable(new TypeError(message, { cause }), key);
+    }
+  }
+  const others = parts.names().filter((name) => name !== 'entries');
+  return { ...Object.fromEntries(others.map((name) => [name, parts.read(name)])), entries };
+}
+
+/**
+ * Reads what `encode` wrote: an object with `entries`. An entry that cannot be read here, such as a
+ * `Temporal` value where that global is missing, costs only itself.
+ */
+export function decode(text: string, onUnreadable: OnUnreadable): unknown {
   const [, version, rest = ''] = /^\{"version":(\d+)([^]*)\}$/.exec(text.trim()) ?? [];
   if (!version) throw damaged('its text is cut off, or is not that of a snapshot');
   checkVersion(Number(version));
   const [, checksum, data = ''] = /^,"checksum":(\d+),"data":([^]*)$/.exec(rest) ?? [];
   if (Number(checksum) !== checksumOf(data)) throw damaged('its text does not match its checksum');
   try {
-    return parse(data, REVIVERS);
+    return deserialize(data);
   } catch (error) {
-    throw damaged('its data cannot be read', error);
+    try {
+      return decodeByEntry(data, onUnreadable);
+    } catch {
+      throw damaged('its data cannot be read', error);
+    }
   }
 }
 
 /** Returns an error that names the entry's key, if the entry cannot be written as text. */
 export function findUnserializable(entry: SnapshotEntry): TypeError | undefined {
   try {
-    stringify(entry, REDUCERS);
+    serialize(entry);
   } catch (cause) {
-    const { message, path } = cause as Error & { path?: string };
     return new TypeError(
-      `The value of ${textOf(entry.key)} cannot be serialized: ${message}` +
-        (path ? ` (at ${path.slice(1)})` : '') +
+      `The value of ${textOf(entry.key)} cannot be serialized: ${reasonOf(cause, '')}` +
         (process.env.NODE_ENV !== 'production'
           ? '. Return plain data, or leave the key out with a filter.'
           : ''),
@@ -82,12 +97,16 @@ export function serializeSnapshot(snapshot: Snapshot): string {
   }
 }
 
-/** Reads the text of `serializeSnapshot`. Throws if it is damaged or of an unknown version. */
+/**
+ * Reads the text of `serializeSnapshot`. Throws if it is damaged or of an unknown version. A value
+ * that needs a global which is missing here, such as `Temporal`, is logged and left out.
+ */
 export function parseSnapshot(text: string): Snapshot {
   if (typeof text !== 'string') {
     throw new TypeError('parseSnapshot() takes the string that serializeSnapshot() returned');
   }
-  const snapshot = { version: SNAPSHOT_VERSION, ...(decode(text) as object) };
+  const data = decode(text, (error) => console.error(error));
+  const snapshot = { version: SNAPSHOT_VERSION, ...(data as object) };
   checkSnapshot(snapshot);
   return snapshot;
 }

@@ -1,5 +1,6 @@
-import { parse, stringify } from 'devalue';
 import { keyId, normalizeFilter, type Filter, type FilterFields, type KeyParts } from '../core';
+import { toParts } from '../data/keys';
+import { deserialize, openParts } from '../data/serialize';
 
 /** Tabs may run different releases. Each ignores messages of another format. */
 const FORMAT = 1;
@@ -38,17 +39,39 @@ export interface Stamp {
 /** What is posted: one tick's changes in order, each as text. */
 export interface Message extends Stamp {
   format: typeof FORMAT;
+  /**
+   * All that a tab of release 0.1 reads. It knows no data version and drops the whole message for
+   * one text that it cannot parse, so this holds only commands.
+   */
   changes: string[];
+  /** Every change, values too. Absent if `changes` has them all. */
+  allChanges?: string[];
+  /** The sender's data version. Absent from release 0.1, whose values may be of any. */
+  version?: string;
 }
 
-/** Serializes a change. Structured cloning would refuse a URL, and strip a class without a word. */
-export function encodeChange(change: Change): string {
-  return stringify(change);
+/** A change with its text. Structured cloning would refuse a URL, and strip a class in silence. */
+export interface EncodedChange {
+  change: Change;
+  text: string;
 }
 
-/** Makes the message for some encoded changes. */
-export function createMessage(stamp: Stamp, changes: string[]): Message {
-  return { format: FORMAT, ...stamp, changes };
+/** A change that this tab cannot read, such as a `Temporal` value where that global is missing. */
+export interface UnreadableChange {
+  type: 'unreadable';
+  error: unknown;
+  key?: KeyParts;
+}
+
+/** Makes the message for one tick's changes. */
+export function createMessage(stamp: Stamp, version: string, encoded: EncodedChange[]): Message {
+  // "Fields" stands for an object with a `__proto__` property, which release 0.1 cannot parse.
+  const changes = encoded
+    .filter(({ change, text }) => change.type !== 'value' && !text.includes('["Fields",'))
+    .map(({ text }) => text);
+  const message: Message = { format: FORMAT, ...stamp, version, changes };
+  if (changes.length < encoded.length) message.allChanges = encoded.map(({ text }) => text);
+  return message;
 }
 
 function isTextList(list: unknown): boolean {
@@ -56,7 +79,7 @@ function isTextList(list: unknown): boolean {
 }
 
 function decodeChange(text: string): Change {
-  const change = parse(text) as Change;
+  const change = deserialize(text) as Change;
   const isValid =
     change.type === 'value'
       ? Array.isArray(change.key) &&
@@ -67,19 +90,47 @@ function decodeChange(text: string): Change {
       : ['invalidate', 'remove', 'clear'].includes(change.type) &&
         normalizeFilter(change.filter) &&
         (change.ids === undefined || isTextList(change.ids));
-  if (!isValid) throw new TypeError('Not a change');
+  if (!isValid) throw new TypeError('It is malformed');
   return change;
 }
 
-/** Reads what came over the channel. Returns `undefined` if any part of it is malformed. */
-export function readMessage(data: unknown): { stamp: Stamp; changes: Change[] } | undefined {
+/** Returns what a reading gives, or `undefined` if it throws. */
+function attempt<Result>(read: () => Result): Result | undefined {
   try {
-    const { format, from, sentAt, heardUntil, changes } = data as Message;
-    if (format !== FORMAT || ![from, sentAt, heardUntil].every(Number.isFinite)) return;
-    return { stamp: { from, sentAt, heardUntil }, changes: changes.map(decodeChange) };
+    return read();
   } catch {
     return;
   }
+}
+
+function isValue(text: string): boolean {
+  return attempt(() => openParts(text).read('type')) === 'value';
+}
+
+function readChange(text: string): Change | UnreadableChange {
+  try {
+    return decodeChange(text);
+  } catch (error) {
+    const key = attempt(() => toParts(openParts(text).read('key') as KeyParts));
+    return { type: 'unreadable', error, key };
+  }
+}
+
+/**
+ * Reads what came over the channel, or returns `undefined` if that is no message of this format.
+ * Values are left out unless they are of the data version `wanted`.
+ */
+export function readMessage(
+  data: unknown,
+  wanted: string | undefined,
+): { stamp: Stamp; changes: Array<Change | UnreadableChange> } | undefined {
+  const message = (data ?? {}) as Message;
+  const { format, from, sentAt, heardUntil, version, allChanges = message.changes } = message;
+  if (format !== FORMAT || ![from, sentAt, heardUntil].every(Number.isFinite)) return;
+  if (!Array.isArray(allChanges)) return;
+  const takesValues = wanted !== undefined && version === wanted;
+  const texts = allChanges.filter((text) => takesValues || !isValue(text));
+  return { stamp: { from, sentAt, heardUntil }, changes: texts.map(readChange) };
 }
 
 /** Returns the filter that a command stands for in this tab. */

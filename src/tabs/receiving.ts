@@ -1,25 +1,17 @@
-import { keyId, type EntryInfo, type Filter } from '../core';
+import { keyId, type Filter } from '../core';
+import { describeValue } from '../storage/describe';
+import { explain } from '../storage/reporter';
 import { hasCrossedCommand, noteCommand } from './history';
-import { filterOf, readMessage, type CommandChange, type Stamp, type ValueChange } from './message';
+import {
+  filterOf,
+  readMessage,
+  type CommandChange,
+  type Stamp,
+  type UnreadableChange,
+  type ValueChange,
+} from './message';
 import { findEntry, isShared } from './sharing';
-import type { Tab } from './state';
-
-function describe({ key, value, updatedAt, tags, isInvalidated }: ValueChange): EntryInfo {
-  return {
-    key,
-    status: 'success',
-    hasValue: true,
-    value,
-    error: undefined,
-    updatedAt,
-    expiresAt: Infinity,
-    isInvalidated,
-    isLoading: false,
-    isOptimistic: false,
-    readers: 0,
-    tags,
-  };
-}
+import type { Links, Tab } from './state';
 
 /** Whether a value loses to one of the same millisecond. Every tab must decide this alike. */
 function losesTie(tab: Tab, { key, updatedAt }: ValueChange, stamp: Stamp): boolean {
@@ -29,7 +21,7 @@ function losesTie(tab: Tab, { key, updatedAt }: ValueChange, stamp: Stamp): bool
 }
 
 function applyValue(tab: Tab, change: ValueChange, stamp: Stamp): void {
-  const info = describe(change);
+  const info = describeValue(change, () => change.value);
   if (!isShared(tab, info) || hasCrossedCommand(tab, info, stamp)) return;
   if (losesTie(tab, change, stamp)) return;
   tab.attachment.restore([change], { endsLoads: change.isWrite });
@@ -37,27 +29,37 @@ function applyValue(tab: Tab, change: ValueChange, stamp: Stamp): void {
   if (isTaken) tab.origins.set(keyId(change.key), stamp);
 }
 
-function applyCommand(tab: Tab, command: CommandChange, stamp: Stamp, peers: Iterable<Tab>): void {
+/** Gives a command that came from elsewhere, so that none of the store's `links` passes it on. */
+export function applyCommand(tab: Tab, command: CommandChange, links: Links): void {
   const filter = filterOf(command);
-  noteCommand(tab, command, stamp);
   // A message is handled outside any listener, so its command is the first that the store announces.
   // Those that listeners give in answer come after it, and do travel.
-  for (const peer of peers) peer.expectsEcho = true;
+  for (const link of links.values()) link.tab.expectsEcho = true;
   if (command.type === 'clear') tab.cache.clear();
   else void tab.cache[command.type](filter as Filter);
 }
 
-/** Applies another tab's message. `links` are the store's channels by name, none of which passes it on. */
-export function receive(tab: Tab, data: unknown, links: Map<string, { tab: Tab }>): void {
-  const message = readMessage(data);
+function reportUnreadable({ reporter }: Tab, { error, key }: UnreadableChange): void {
+  const subject = key ? `The value of ${keyId(key)}` : 'A change';
+  reporter.once(subject, explain(`${subject} from another tab cannot be read.`, error), key);
+}
+
+/** Applies another tab's message. */
+export function receive(tab: Tab, data: unknown, links: Links): void {
+  const message = readMessage(data, tab.shared.length ? tab.getVersion() : undefined);
   if (!message) return;
   const { stamp, changes } = message;
   tab.heardUntil = Math.max(tab.heardUntil, stamp.sentAt);
   for (const change of changes) {
-    const peers = Array.from(links.values(), (link) => link.tab);
     // A listener may have stopped the sync in answer to the change before.
-    if (!peers.includes(tab)) return;
-    if (change.type === 'value') applyValue(tab, change, stamp);
-    else applyCommand(tab, change, stamp, peers);
+    if (links.get(tab.name)?.tab !== tab) return;
+    if (change.type === 'value') {
+      applyValue(tab, change, stamp);
+    } else if (change.type === 'unreadable') {
+      reportUnreadable(tab, change);
+    } else {
+      noteCommand(tab, change, stamp);
+      applyCommand(tab, change, links);
+    }
   }
 }

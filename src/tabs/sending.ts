@@ -1,6 +1,9 @@
 import { keyId, normalizeFilter, type CacheEvent, type Command, type KeyParts } from '../core';
+import { serialize } from '../data/serialize';
+import { explain } from '../storage/reporter';
+import { tellCachedPages } from './back-forward';
 import { noteCommand } from './history';
-import { createMessage, encodeChange, type Change } from './message';
+import { createMessage, type Change, type EncodedChange } from './message';
 import { findEntry, isShared } from './sharing';
 import type { Tab } from './state';
 
@@ -15,21 +18,26 @@ export function post(tab: Tab): void {
   tab.sentUntil = Math.max(Date.now(), tab.sentUntil, tab.heardUntil) + STEP;
   const stamp = { from: tab.id, sentAt: tab.sentUntil, heardUntil: tab.heardUntil };
 
-  const failures: Array<[unknown, KeyParts | undefined]> = [];
-  const changes = outgoing.flatMap((change) => {
+  const encoded: EncodedChange[] = [];
+  const failures: Array<[error: unknown, key: KeyParts | undefined]> = [];
+  for (const change of outgoing) {
+    const key = change.type === 'value' ? change.key : undefined;
     if (change.type === 'value') tab.origins.set(keyId(change.key), stamp);
     else noteCommand(tab, change, stamp);
     try {
-      return encodeChange(change);
-    } catch (cause) {
-      const message = `A change cannot be sent to other tabs. ${(cause as Error).message}.`;
-      failures.push([new Error(message, { cause }), 'key' in change ? change.key : undefined]);
-      return [];
+      encoded.push({ change, text: serialize(change) });
+      if (key) tab.reporter.forget(keyId(key));
+    } catch (error) {
+      failures.push([error, key]);
     }
-  });
-  if (changes.length) tab.channel.postMessage(createMessage(stamp, changes));
+  }
+  if (encoded.length) tab.channel.postMessage(createMessage(stamp, tab.getVersion(), encoded));
+  tellCachedPages(tab.name, outgoing);
   // Last, since `onError` may stop the sync and so close the channel.
-  for (const [error, key] of failures) tab.attachment.report(error, key);
+  for (const [error, key] of failures) {
+    const message = `${key ? `The value of ${keyId(key)}` : 'A change'} cannot be sent to other tabs.`;
+    tab.reporter.once(key ? keyId(key) : 'command', explain(message, error, ''), key);
+  }
 }
 
 function send(tab: Tab, change: Change, slot: unknown = change): void {
@@ -67,6 +75,7 @@ export function followEvent(tab: Tab, { type, key, cause }: CacheEvent): void {
   if (type === 'invalidate' || type === 'remove') tab.matched.push({ type, key });
   if (!tab.shared.length) return;
   if (type === 'evict' || type === 'remove') tab.origins.delete(keyId(key));
+  if (type === 'evict') tab.reporter.forget(keyId(key));
   // A restored value came from a storage or from another tab, and a seed is nobody's answer.
   const isOwnSet = type === 'set' && cause !== 'restore' && cause !== 'initialValue';
   if (isOwnSet || (type === 'success' && cause !== 'page')) sendValue(tab, key, cause === 'set');

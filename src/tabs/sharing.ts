@@ -11,7 +11,7 @@ export function isShared(tab: Tab, info: EntryInfo): boolean {
   try {
     return tab.shared.some((matches) => matches(info));
   } catch (error) {
-    tab.attachment.report(error, info.key);
+    tab.reporter.once('share', error, info.key);
     return false;
   }
 }

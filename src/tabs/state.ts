@@ -1,4 +1,5 @@
 import type { Attachment, Cache, EntryInfo } from '../core';
+import type { Reporter } from '../storage/reporter';
 import type { Change, Stamp } from './message';
 
 /** A recent command, against which values that crossed it on the way are checked. */
@@ -12,9 +13,13 @@ export interface PastCommand {
 export interface Tab {
   /** Random. It also settles which of two writes in the same millisecond wins. */
   id: number;
+  name: string;
   cache: Cache;
   attachment: Attachment;
+  reporter: Reporter;
   channel: BroadcastChannel;
+  /** Returns the data version. Values travel only between tabs that have the same. */
+  getVersion(): string;
   /** A test for each filter in `share`. */
   shared: Array<(info: EntryInfo) => boolean>;
 
@@ -34,3 +39,6 @@ export interface Tab {
   /** The stamp of the message that each shared value in memory went or came with, by `keyId`. */
   origins: Map<string, Stamp>;
 }
+
+/** A store's open channels, by name. */
+export type Links = Map<string, { tab: Tab; stop: () => void }>;

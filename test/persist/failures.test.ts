@@ -10,10 +10,12 @@ import {
   idOf,
   memoryStorage,
   openApp,
+  reportsOf,
   RESTORE_WAIT,
   stale,
   STORAGE_TIMEOUT,
   storageWith,
+  unreadableDate,
   type MemoryStorage,
 } from './support';
 
@@ -57,6 +59,13 @@ describe('a damaged record', () => {
     expect(onError).toHaveBeenCalledTimes(1);
     expect(onError.mock.calls[0][0].message).toContain(`${idOf('bad')} is damaged`);
   });
+});
+
+it('reports a record that cannot be read here with its key, and restores the others', async () => {
+  const storage = await storageWith({ date: unreadableDate(), good: 2 });
+  const app = openApp(storage);
+  expect(app.cache.entries().map(({ value }) => value)).toEqual([2]);
+  expect(reportsOf(app)).toEqual([[expect.stringContaining('["date"]'), ['date']]]);
 });
 
 describe('a value that cannot be serialized', () => {

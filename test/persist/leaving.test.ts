@@ -111,7 +111,7 @@ describe('a page that is left during the restore', () => {
     expect(afterReload(second)).toEqual({ a: stale(1) });
   });
 
-  it('is not held up by a filter that cannot be serialized', async () => {
+  it('is not held up by a filter with a __proto__ property', async () => {
     const storage = await leaveAfter((cache) => {
       void cache.invalidate([JSON.parse('{"__proto__":1}')]);
       void cache.invalidate('a');
@@ -175,6 +175,48 @@ describe.each(['invalidate', 'remove', 'clear'] as const)('%s after the restore'
     void cache[call]('a');
     await flush();
     expect(afterReload(storage)).toEqual(expected);
+  });
+});
+
+describe('a page whose last writes are dropped as it goes', () => {
+  /** Acts in a restored page. From then on the storage takes notes, and loses all else. */
+  async function loseWrites(act: (cache: Cache) => unknown, end = () => new Promise(() => {})) {
+    const storage = await storedEarlier();
+    const { cache } = openApp(storage, { include: [(_, info) => info.value !== 'private'] });
+    storage.set.mockImplementation((id, text) =>
+      id.includes(':note:') ? storage.texts.set(id, text) : end(),
+    );
+    storage.delete.mockImplementation(end);
+    await act(cache);
+    hide();
+    return afterReload(storage);
+  }
+
+  it.each([0, BATCH_DELAY])('marks the old record of a value set %i ms before', async (wait) => {
+    const setAndWait = (cache: Cache) => (cache.set('a', 3), wait && advance(wait));
+    expect(await loseWrites(setAndWait)).toEqual({ a: stale(1), b: 2 });
+  });
+
+  it('marks the old record of a value that the storage has refused', async () => {
+    const setAndWait = (cache: Cache) => (cache.set('a', 3), advance(BATCH_DELAY));
+    const refuse = () => Promise.reject(new Error('Connection lost'));
+    expect(await loseWrites(setAndWait, refuse)).toEqual({ a: stale(1), b: 2 });
+  });
+
+  it('deletes the old record of a value that has left include', async () => {
+    expect(await loseWrites((cache) => cache.set('a', 'private'))).toEqual({ b: 2 });
+  });
+
+  it('leaves a value fresh if its write does land, and then deletes the note', async () => {
+    const storage = await storedEarlier();
+    const land = holdWrite(storage);
+    openApp(storage).cache.set('a', 3);
+    hide();
+    const notes = notesIn(storage).map((id) => [id, storage.texts.get(id)!] as const);
+    land();
+    await advance();
+    expect([notes.length, notesIn(storage)]).toEqual([1, []]);
+    expect(afterReload(memoryStorage([...storage.texts, ...notes]))).toEqual({ a: 3, b: 2 });
   });
 });
 

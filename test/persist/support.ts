@@ -1,6 +1,6 @@
 import { createCache, type CacheOptions } from 'react-keyed-cache/core';
 import { persist, type PersistOptions, type PersistStorage } from 'react-keyed-cache/persist';
-import { onTestFinished, vi } from 'vitest';
+import { onTestFinished, vi, type Mock } from 'vitest';
 import { deferred } from '../support/deferred';
 
 /** How long changes are gathered, how long loads wait for the restore, and `flush` for a storage. */
@@ -83,3 +83,17 @@ export const stale = (value: unknown) => ({ stale: value });
 
 /** The id of the record for a key of one string, under the default name. */
 export const idOf = (key: string) => `react-keyed-cache:default:["${key}"]`;
+
+/** What an app's `onError` has heard, as `[message, key]`. */
+export const reportsOf = ({ onError }: { onError: Mock }) =>
+  onError.mock.calls.map(([error, key]) => [error.message, key]);
+
+/** A value that is written as a `Temporal.PlainDate`, for a reader that has no such global. */
+export function unreadableDate() {
+  vi.stubGlobal('Temporal', undefined);
+  onTestFinished(() => void vi.unstubAllGlobals());
+  return new (class {
+    [Symbol.toStringTag] = 'Temporal.PlainDate';
+    toString = () => '2026-01-01';
+  })();
+}

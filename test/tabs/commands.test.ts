@@ -162,41 +162,54 @@ describe('the channel', () => {
     expect(other.events).toEqual(['clear']);
   });
 
-  it('ignores a malformed message whole, and hears the next good one', async () => {
+  /** Returns a tab that shares everything, and a message that invalidates its `users`. */
+  async function openReceiver() {
     const [sender, receiver] = [openTab(), openFilledTab({ share: [[]] })];
     void sender.cache.invalidate('users');
     await channels.deliver();
-    const good = channels.posted.at(-1) as { changes: string[] };
     receiver.events.length = 0;
+    const good = channels.posted.at(-1) as { changes: string[] };
+    return { receiver, good, stranger: new BroadcastChannel('react-keyed-cache:default') };
+  }
 
-    const stranger = new BroadcastChannel('react-keyed-cache:default');
-    const badChanges = [
-      '',
-      '[null]',
-      '[{"type":1},"constructor"]',
-      '[{"type":1,"filter":2},"remove",null]',
-      '[{"type":1,"filter":2},"remove",{"keys":1}]',
-      '[{"type":1,"ids":2},"remove",5]',
-      '[{"type":1,"key":2},"value",[1]]',
-    ];
-    for (const data of [
-      null,
-      'clear',
-      { type: 'clear' },
-      { ...good, format: 2 },
-      { ...good, sentAt: 'now' },
-      { ...good, changes: 'clear' },
-      ...badChanges.map((bad) => ({ ...good, changes: [...good.changes, bad] })),
-    ]) {
-      stranger.postMessage(data);
-    }
+  it('ignores what is no message of its format, and hears the next good one', async () => {
+    const { receiver, good, stranger } = await openReceiver();
+    const spoiled = [{ format: 2 }, { sentAt: 'now' }, { changes: 'clear' }];
+    for (const data of [null, 'clear', { type: 'clear' }]) stranger.postMessage(data);
+    for (const fields of spoiled) stranger.postMessage({ ...good, ...fields });
     await channels.deliver();
-    expect(receiver.events).toEqual([]);
-    expect(receiver.onError).not.toHaveBeenCalled();
+    expect([receiver.events, receiver.onError.mock.calls]).toEqual([[], []]);
 
     stranger.postMessage(good);
     await channels.deliver();
     expect(receiver.events).toEqual(['invalidate users/1']);
+  });
+
+  it.each([
+    '',
+    5,
+    '[null]',
+    '[{"type":1},"constructor"]',
+    '[{"type":1,"filter":2},"remove",null]',
+    '[{"type":1,"filter":2},"remove",{"keys":1}]',
+    '[{"type":1,"ids":2},"remove",5]',
+    '[{"type":1,"key":2},"value",[1]]',
+  ])('loses only the malformed change %j, and reports it once', async (bad) => {
+    const { receiver, good, stranger } = await openReceiver();
+    stranger.postMessage({ ...good, changes: [bad, ...good.changes, bad] });
+    await channels.deliver();
+    expect(receiver.events).toEqual(['invalidate users/1']);
+    expect(receiver.onError).toHaveBeenCalledTimes(1);
+  });
+
+  it('reports a channel that the browser refuses, and carries on', () => {
+    const refusal = new DOMException('Blocked', 'SecurityError');
+    vi.stubGlobal('BroadcastChannel', function () {
+      throw refusal;
+    });
+    const { cache, onError } = openFilledTab();
+    cache.clear();
+    expect(onError.mock.calls.map(([error]) => error)).toEqual([refusal]);
   });
 
   it('does nothing without BroadcastChannel', async () => {
@@ -213,6 +226,7 @@ describe('the channel', () => {
     [{ share: [undefined] }, 'share'],
     [{ share: [{ tags: 'a' }] }, 'tags'],
     [{ cache: {} }, 'cache'],
+    [{ version: null }, 'version'],
   ])('refuses %j, naming %s', (options, named) => {
     expect(() => syncTabs(options as never)).toThrow(named);
     expect(channels.open.size).toBe(0);

@@ -3,6 +3,7 @@ import { beforeEach, describe, expect, it } from 'vitest';
 import { advance, fakeClock } from '../support/clock';
 import { deferred } from '../support/deferred';
 import { manualLoader, versionLoader } from '../support/loader';
+import { reportsOf, unreadableDate } from '../persist/support';
 import { fakeChannels, openTab } from './support';
 
 let channels: ReturnType<typeof fakeChannels>;
@@ -55,24 +56,37 @@ describe('shared values', () => {
     expect([first.cache.get('count'), second.cache.get('count')]).toEqual([11, 1]);
   });
 
-  it('that cannot be serialized are reported, and hold nothing else back', async () => {
+  it('that cannot be serialized are reported once, and hold nothing else back', async () => {
     const [first, second] = openSharingTabs();
-    first.cache.set('bad', { run() {} });
-    first.cache.set('good', 1);
-    await channels.deliver();
-    expect(second.events).toEqual(['set good']);
-    expect(first.onError.mock.calls).toEqual([[expect.any(Error), ['bad']]]);
+    for (const count of [1, 2]) {
+      first.cache.set('bad', { count, run() {} });
+      first.cache.set('good', count);
+      await channels.deliver();
+    }
+    expect(second.events).toEqual(['set good', 'set good']);
+    expect(reportsOf(first)).toEqual([[expect.stringContaining('at value.run'), ['bad']]]);
   });
 
-  it('are held back by a predicate that throws, which is reported', async () => {
-    const failure = new Error('bad predicate');
+  it('that the receiver cannot read are reported once, and cost no other change', async () => {
+    const [first, second] = openSharingTabs();
+    for (const count of [1, 2]) {
+      first.cache.set('date', unreadableDate());
+      first.cache.clear();
+      first.cache.set('good', count);
+      await channels.deliver();
+    }
+    expect(second.events).toEqual(['clear', 'set good', 'clear', 'set good']);
+    expect(reportsOf(second)).toEqual([[expect.stringContaining('["date"]'), ['date']]]);
+  });
+
+  it('are held back by a predicate that throws, which is reported once', async () => {
     const refuse = () => {
-      throw failure;
+      throw new Error('bad predicate');
     };
-    const { cache, onError } = openTab({ share: [refuse] });
-    cache.set('a', 1);
+    const tab = openTab({ share: [refuse] });
+    for (const count of [1, 2]) tab.cache.set('a', count);
     await channels.deliver();
-    expect([channels.posted, onError.mock.calls]).toEqual([[], [[failure, ['a']]]]);
+    expect([channels.posted, reportsOf(tab)]).toEqual([[], [['bad predicate', ['a']]]]);
   });
 });
 
