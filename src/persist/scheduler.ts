@@ -10,6 +10,17 @@ const RESTORE_WAIT = 2000;
 /** How long changes are gathered before they are written. */
 const BATCH_DELAY = 200;
 
+/** Returns a function that runs a task after a delay. Calls during the delay add nothing. */
+function delayed(task: () => unknown, delay: number): () => void {
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  return () => {
+    timer ??= setTimeout(() => {
+      timer = undefined;
+      task();
+    }, delay);
+  };
+}
+
 /** Decides when the storage is read and written. */
 export class Scheduler {
   /** What loads wait for, until the first scan ends or takes too long. */
@@ -20,9 +31,11 @@ export class Scheduler {
   #scanning: Promise<void> | undefined;
   /** Each resolves when some writes have been answered or have timed out. */
   readonly #writes = new Set<Promise<void>>();
-  #batchTimer: ReturnType<typeof setTimeout> | undefined;
-  #noteTimer: ReturnType<typeof setTimeout> | undefined;
   readonly #persister: Persister;
+  readonly #runBatchSoon = delayed(() => this.#runBatch(), BATCH_DELAY);
+  readonly #writeNoteSoon = delayed(() => {
+    if (!this.#persister.isRestored) this.#track(writeNote(this.#persister));
+  }, 0);
 
   constructor(persister: Persister) {
     this.#persister = persister;
@@ -39,17 +52,10 @@ export class Scheduler {
 
   /** Starts the wait for the next batch, unless it is running. */
   schedule(): void {
-    this.#batchTimer ??= setTimeout(() => {
-      this.#batchTimer = undefined;
-      void this.#runBatch();
-    }, BATCH_DELAY);
-    if (this.#persister.isRestored) return;
+    this.#runBatchSoon();
     // A batch waits for the restore, which may outlast the page. The note does not wait for the page
     // to hide, since that is too late for a storage that encrypts.
-    this.#noteTimer ??= setTimeout(() => {
-      this.#noteTimer = undefined;
-      if (!this.#persister.isRestored) this.#track(writeNote(this.#persister));
-    });
+    if (!this.#persister.isRestored) this.#writeNoteSoon();
   }
 
   /** Resolves once the storage has answered for every change so far, or has timed out. */

@@ -117,3 +117,22 @@ it('keeps a note in IndexedDB where localStorage is blocked', async () => {
   expect(await page.evaluate(() => app.counts.writes)).toBe(2);
   await expectAfter('invalidate', page);
 });
+
+it('stores a value after the connection to IndexedDB has ended', async () => {
+  const { page, visit } = await openWithItems('indexedDB');
+  await page.evaluate(async () => {
+    const { put } = IDBObjectStore.prototype;
+    IDBObjectStore.prototype.put = function (...args) {
+      IDBObjectStore.prototype.put = put;
+      this.transaction.db.close();
+      return put.apply(this, args);
+    };
+    for (const value of ['last before the end', 'new']) {
+      app.cache.set(['item', 'a'], value);
+      await app.flush();
+    }
+  });
+  expect(await errorsIn(page)).toEqual([]);
+  await visit(page, 'storage=indexedDB');
+  expect(await seenIn(page)).toEqual({ a: 'new', b: 'other' });
+});

@@ -104,7 +104,7 @@ it('invalidates a record that only a tab now closed knew', async () => {
   ]);
 });
 
-it('ignores malformed messages', async () => {
+it('ignores foreign messages, and reports a change that it cannot read', async () => {
   const [first, second] = await openTwoTabs();
   await second.evaluate(() => app.cache.set(['item', 'a'], 1));
   await first.evaluate(async () => {
@@ -119,7 +119,8 @@ it('ignores malformed messages', async () => {
     );
   });
   await catchUp(first, second);
-  expect([await commandsHeardBy(second), await errorsIn(second)]).toEqual([[], []]);
+  expect(await commandsHeardBy(second)).toEqual([]);
+  expect(await errorsIn(second)).toEqual([expect.stringContaining('cannot be read')]);
   expect(await itemsIn(second)).toMatchObject({ a: 1 });
 });
 
