@@ -23,4 +23,5 @@ export const entries: Entry[] = [
   entry('persist', 'src/persist/index.ts', false),
   entry('tabs', 'src/tabs/index.ts', false),
   entry('devtools', 'src/devtools/index.ts', true),
+  entry('eslint', 'src/eslint/index.ts', false),
 ];

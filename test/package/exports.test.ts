@@ -40,6 +40,7 @@ const publicNames: Record<string, string[]> = {
   next: ['NextCacheProvider'],
   persist: ['indexedDbStorage', 'persist', 'webStorage'],
   tabs: ['syncTabs'],
+  eslint: ['configs', 'default', 'meta', 'rules'],
   devtools: ['CacheDevtools'],
 };
 
