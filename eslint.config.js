@@ -4,8 +4,12 @@ import reactHooks from 'eslint-plugin-react-hooks';
 import { defineConfig, globalIgnores } from 'eslint/config';
 import globals from 'globals';
 import { readdirSync } from 'node:fs';
+import { tsImport } from 'tsx/esm/api';
 import typescript from 'typescript-eslint';
 import { noImportCycle } from './config/no-import-cycle.js';
+
+// From the source, so that linting needs no build.
+const keyedCache = await tsImport('./src/eslint/index.ts', import.meta.url);
 
 const base = ['data', 'store', 'cache'];
 const features = ['mutations', 'pages', 'snapshots', 'requests', 'derived', 'entities', 'streams'];
@@ -78,6 +82,7 @@ export default defineConfig(
       ],
     },
   },
+  { ...keyedCache.configs.recommended, files: ['examples/**/*.{js,jsx,ts,tsx}'] },
   {
     files: ['**/*.cjs'],
     rules: { '@typescript-eslint/no-require-imports': 'off' },

@@ -17,4 +17,5 @@ export default [
   budget('/persist', 'persist', '*', 15500),
   budget('/tabs', 'tabs', '*', 14000),
   budget('/devtools', 'devtools', '*', 20000),
+  budget('/eslint', 'eslint', '*', 4000),
 ];

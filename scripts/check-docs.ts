@@ -2,6 +2,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import ts from 'typescript';
+import { findIncompleteKeys } from './lint-sample.ts';
 
 interface Sample {
   page: string;
@@ -57,5 +58,11 @@ for (const error of errors) {
   const message = ts.flattenDiagnosticMessageText(error.messageText, '\n');
   console.error(`${locate(error, samples)}: ${message}`);
 }
-console.log(`Checked ${samples.size} samples: ${errors.length} errors.`);
+for (const { page, line, language, code } of samples.values()) {
+  for (const problem of findIncompleteKeys(code, language)) {
+    console.error(`${page}:${line + problem.line - 1}: ${problem.message}`);
+    process.exitCode = 1;
+  }
+}
+console.log(`Checked ${samples.size} samples: ${errors.length} type errors.`);
 if (errors.length > 0 || samples.size === 0) process.exitCode = 1;

@@ -28,6 +28,7 @@ function Notes({ user }: UserProps): ReactElement {
 
 /** Loads for itself, under a key that is the same for every user. */
 function Activity({ user }: UserProps): ReactElement {
+  // eslint-disable-next-line react-keyed-cache/complete-keys -- Shows that requests share no entries.
   const [lines, reload] = useCache('activity', ({ signal }) => load('activity', user, signal));
   return (
     <>
