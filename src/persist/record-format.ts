@@ -35,7 +35,7 @@ export function encodeRecord(record: StoredRecord, version: string): string {
 
 /** Returns a record's text with the mark of an invalidation. */
 export function markInvalidated(text: string): string {
-  return text.replace(/"isInvalidated":(true|false)/, '"isInvalidated":true');
+  return text.replace(/"isInvalidated":\s*(true|false)/, '"isInvalidated":true');
 }
 
 /** Reads a record's text. Returns `undefined` for a newer format, and throws if it is damaged. */

@@ -50,7 +50,7 @@ function decodeByEntry(data: string, onUnreadable: OnUnreadable): unknown {
  */
 export function decode(text: string, onUnreadable: OnUnreadable): unknown {
   const [, version, rest = ''] = /^\{"version":(\d+)([^]*)\}$/.exec(text.trim()) ?? [];
-  if (!version) throw damaged('its text is cut off, or is not that of a snapshot');
+  if (!version) throw damaged('its text is cut off, reformatted, or not that of a snapshot');
   checkVersion(Number(version));
   const [, checksum, data = ''] = /^,"checksum":(\d+),"data":([^]*)$/.exec(rest) ?? [];
   if (Number(checksum) !== checksumOf(data)) throw damaged('its text does not match its checksum');

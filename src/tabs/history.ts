@@ -4,8 +4,8 @@ import type { Tab } from './state';
 
 const MAX_HISTORY = 100;
 
-/** Notes a command that was sent or heard. */
-export function noteCommand(tab: Tab, command: CommandChange, stamp: Stamp): void {
+/** Remembers a command that was sent or heard. */
+export function rememberCommand(tab: Tab, command: CommandChange, stamp: Stamp): void {
   if (!tab.shared.length) return;
   if (tab.history.push({ ...stamp, matches: createMatcher(filterOf(command)) }) <= MAX_HISTORY)
     return;

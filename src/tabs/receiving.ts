@@ -1,7 +1,7 @@
 import { keyId, type Filter } from '../core';
 import { describeValue } from '../storage/describe';
 import { explain } from '../storage/reporter';
-import { hasCrossedCommand, noteCommand } from './history';
+import { hasCrossedCommand, rememberCommand } from './history';
 import {
   filterOf,
   readMessage,
@@ -58,7 +58,7 @@ export function receive(tab: Tab, data: unknown, links: Links): void {
     } else if (change.type === 'unreadable') {
       reportUnreadable(tab, change);
     } else {
-      noteCommand(tab, change, stamp);
+      rememberCommand(tab, change, stamp);
       applyCommand(tab, change, links);
     }
   }

@@ -2,7 +2,7 @@ import { keyId, normalizeFilter, type CacheEvent, type Command, type KeyParts } 
 import { serialize } from '../data/serialize';
 import { explain } from '../storage/reporter';
 import { tellCachedPages } from './back-forward';
-import { noteCommand } from './history';
+import { rememberCommand } from './history';
 import { createMessage, type Change, type EncodedChange } from './message';
 import { findEntry, isShared } from './sharing';
 import type { Tab } from './state';
@@ -23,7 +23,7 @@ export function post(tab: Tab): void {
   for (const change of outgoing) {
     const key = change.type === 'value' ? change.key : undefined;
     if (change.type === 'value') tab.origins.set(keyId(change.key), stamp);
-    else noteCommand(tab, change, stamp);
+    else rememberCommand(tab, change, stamp);
     try {
       encoded.push({ change, text: serialize(change) });
       if (key) tab.reporter.forget(keyId(key));
