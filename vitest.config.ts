@@ -13,7 +13,13 @@ const features = 'test/{derived,entities,streams,mutations}/**/*.test';
 const stress = 'test/react/{busy-pages,error-races,long-lists}*.test.tsx';
 
 function hookTests(mode: string) {
-  const all = [...testsIn('react', 'recipes'), `${features}.tsx`, reactVersionTest, compilerTest];
+  const all = [
+    ...testsIn('react', 'recipes/code'),
+    'test/recipes/*.test.tsx',
+    `${features}.tsx`,
+    reactVersionTest,
+    compilerTest,
+  ];
   return {
     environment: 'jsdom',
     include: { quick: [...all, `!${stress}`], stress: [stress] }[mode] ?? all,
@@ -40,7 +46,7 @@ export default defineConfig(({ mode }) => ({
       }),
       project('addons', 19, {
         environment: 'jsdom',
-        include: testsIn('persist', 'tabs', 'outbox', 'devtools', 'peers'),
+        include: testsIn('persist', 'tabs', 'outbox', 'devtools', 'peers', 'recipes/libraries'),
       }),
       {
         test: {

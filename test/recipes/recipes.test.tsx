@@ -1,9 +1,8 @@
 import { http, HttpResponse, ws } from 'msw';
-import { setupServer } from 'msw/node';
 import { readdirSync, readFileSync } from 'node:fs';
 import { useState } from 'react';
 import { cache } from 'react-keyed-cache';
-import { afterAll, afterEach, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
+import { afterEach, describe, expect, it, onTestFinished } from 'vitest';
 import { Boundary, silenceCaughtErrors } from '../support/boundary';
 import { watch } from '../support/counter';
 import { deferred } from '../support/deferred';
@@ -13,22 +12,16 @@ import { getProduct, ProductName } from './code/batching';
 import { Inbox } from './code/logout';
 import { getTask, getTaskIds, TaskList } from './code/seeding';
 import { followChanges } from './code/sockets';
+import { mockServer } from './support';
 
-const server = setupServer();
-const requests: string[] = [];
+const { server, requests } = mockServer();
 let page: LiveRoot | undefined;
-server.events.on('request:start', ({ request }) => requests.push(new URL(request.url).pathname));
-beforeAll(() => server.listen({ onUnhandledRequest: 'error' }));
-afterAll(() => server.close());
-afterEach(() => {
-  // Before the store is cleared, or its readers would send requests into the next test.
-  page?.unmount();
-  server.resetHandlers();
-  requests.length = 0;
-});
+// Before the store is cleared, or its readers would send requests into the next test.
+afterEach(() => page?.unmount());
 
-it('the page shows exactly the files that are tested here', () => {
-  const markdown = readFileSync('docs/recipes.md', 'utf8');
+it('the pages show exactly the files that are tested here', () => {
+  const pages = readdirSync('docs').filter((name) => name.startsWith('recipes'));
+  const markdown = pages.map((name) => readFileSync(`docs/${name}`, 'utf8')).join('');
   const samples = [...markdown.matchAll(/^```tsx?\n([^]*?)^```$/gm)].map(([, code]) => code);
   const folder = 'test/recipes/code';
   const files = readdirSync(folder).map((name) => readFileSync(`${folder}/${name}`, 'utf8'));
