@@ -1,10 +1,10 @@
 import { cache as memoizeForRequest } from 'react';
 import * as core from './core';
 import { storeOf } from './cache/cache';
-import { DEFAULT_OPTIONS } from './store/options';
 import { dedicateToRequest, fitForServer } from './requests/request';
 import { getScopes } from './requests/scope';
-import type { Store } from './store/store-state';
+import { DEFAULT_OPTIONS } from './store/options';
+import type { Store } from './store/state';
 import { createStore } from './store/store';
 
 // What `react-keyed-cache/core` is under the `react-server` export condition.

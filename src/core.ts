@@ -12,18 +12,18 @@ export { invalidate } from './store/invalidation';
 export { keyId } from './data/keys';
 export { mutate, type MutateOptions } from './mutations/mutate';
 export type { Draft, DraftUpdate, MutationOptions } from './mutations/types';
-export type { RestoredValue } from './store/restore';
+export type { RestoredValue } from './cache/restore';
 export { dehydrate } from './snapshots/dehydrate';
 export type { PendingEntry, Snapshot, SnapshotEntry } from './snapshots/format';
 export { hydrate } from './snapshots/hydrate';
 export { hydrateStream } from './snapshots/stream';
 export { parseSnapshot, serializeSnapshot } from './snapshots/text';
-export type { Command } from './store/store-state';
 export type {
   CacheEvent,
   CacheOptions,
   CacheStats,
   Cause,
+  Command,
   EntryInfo,
   EntryOptions,
   Environment,
@@ -33,6 +33,7 @@ export type {
   KeyParts,
   LoadContext,
   Loader,
+  Meta,
   Predicate,
   ReadOptions,
   ReloadTrigger,

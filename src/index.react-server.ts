@@ -3,6 +3,7 @@
 export * from './core.react-server';
 // These reach a Server Component as client references.
 export {
+  CacheBoundary,
   CacheProvider,
   HydrateCache,
   useCache,

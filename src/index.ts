@@ -2,6 +2,7 @@
 
 export * from './core';
 export type { PageContext } from './pages/pages';
+export { CacheBoundary, type CacheBoundaryProps } from './react/cache-boundary';
 export { CacheProvider, type CacheProviderProps } from './react/cache-provider';
 export { HydrateCache, type HydrateCacheProps } from './react/hydrate-cache';
 export type { Invalidate } from './react/read-types';

@@ -1,15 +1,21 @@
+import { toParts } from '../data/keys';
 import { endLoad } from '../store/attempts';
-import { storeOrCurrent, type Cache } from './cache';
 import { ensureEntry, findEntry, infoOf } from '../store/entry';
 import { flush, report, safely } from '../store/events';
 import { describeMatching, matchesKey, parseFilter } from '../store/filters';
-import { toParts } from '../data/keys';
-import { restoreValue, type RestoredValue } from '../store/restore';
 import { review } from '../store/retention';
-import { NOTHING, type Entry } from '../store/state';
-import type { Command, Plugin, Store } from '../store/store-state';
-
-import type { CacheEvent, EntryInfo, Filter, FilterFields, Key, KeyParts } from '../store/types';
+import { NOTHING, type Entry, type Plugin, type Store } from '../store/state';
+import type {
+  CacheEvent,
+  Command,
+  EntryInfo,
+  Filter,
+  FilterFields,
+  Key,
+  KeyParts,
+} from '../store/types';
+import { storeOrCurrent, type Cache } from './cache';
+import { restoreValue, type RestoredValue } from './restore';
 
 /** What an add-on hears from a store, and what it may offer. */
 export interface Addon {
@@ -46,7 +52,7 @@ export interface Attachment {
 
 function tryRestore(store: Store, value: RestoredValue, endsLoad?: boolean): void {
   try {
-    if (store.idleCount >= store.defaults.maxEntries && !findEntry(store, value.key)) return;
+    if (store.idle.size >= store.defaults.maxEntries && !findEntry(store, value.key)) return;
     const entry = restoreValue(store, value, 'restore');
     if (!endsLoad || !entry?.load || entry.invalidatedBy) return;
     endLoad(entry, { value: entry.shown });
@@ -98,7 +104,7 @@ export function attach(cache: Cache | undefined, addon: Addon): Attachment {
     recall: (key) => recallForUpdate(store, addon, key),
     gate(entry) {
       // The request for one more page has its list's key, but is not a load of that entry.
-      if (!entry.key || entry.list) return;
+      if (!entry.key || findEntry(store, entry.key) !== entry) return;
       const wait = safely(() => addon.beforeLoad?.(infoOf(entry)));
       if (wait) return wait.then(undefined, (error: unknown) => report(store, error, entry.key));
       return recallInto(entry, addon) ? Promise.resolve() : undefined;
@@ -108,7 +114,7 @@ export function attach(cache: Cache | undefined, addon: Addon): Attachment {
   if (addon.onEvent) store.listeners.add(listener);
 
   return {
-    earlierInvalidations: [...store.pastInvalidations],
+    earlierInvalidations: store.history.invalidate.map(({ filter }) => filter),
     restore(values, options) {
       for (const value of values) tryRestore(store, value, options?.endsLoads);
       flush(store);

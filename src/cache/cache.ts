@@ -1,12 +1,8 @@
-import { getValue, setValue, watchValue } from '../store/access';
-import type { CachedFunction } from './cached';
-import { fetchValue, prefetchValue } from '../store/fetching';
 import { describeMatching } from '../store/filters';
 import { invalidateMatching } from '../store/invalidation';
 import { DEFAULT_OPTIONS, withOptions } from '../store/options';
-import { cancelMatching, clearStore, removeMatching } from '../store/removal';
-import { getShared } from '../store/shared';
-import type { Store } from '../store/store-state';
+import { featureOf, getShared } from '../store/shared';
+import type { Store } from '../store/state';
 import { createStore, getCurrentStore } from '../store/store';
 import type {
   CacheEvent,
@@ -20,6 +16,10 @@ import type {
   TypedKey,
   UntypedKey,
 } from '../store/types';
+import { getValue, setValue, watchValue } from './access';
+import type { CachedFunction } from './cached';
+import { fetchValue, prefetchValue } from './fetching';
+import { cancelMatching, clearStore, removeMatching } from './removal';
 
 /** A new value, or a function that makes it from the old one. */
 export type Update<Value> = Value | ((old: Value | undefined) => Value);
@@ -138,7 +138,9 @@ export function storeOrCurrent(cache: Cache | undefined): Store {
 
 /** Returns the public object for a store: the same one each time. */
 export function cacheOf(store: Store): Cache {
-  return store === getShared().store ? cache : ((store.cache ??= wrapStore(() => store)) as Cache);
+  return store === getShared().store
+    ? cache
+    : featureOf(store, 'cache', () => wrapStore(() => store));
 }
 
 /**
@@ -151,8 +153,9 @@ export function createCache(defaults?: CacheOptions): Cache {
   return cacheOf(createStore(withOptions(DEFAULT_OPTIONS, defaults)));
 }
 
+/** Returns the public object for the module-level store. */
 function getModuleCache(): Cache {
-  return (getShared().cache ??= wrapStore(getCurrentStore)) as Cache;
+  return featureOf(getShared(), 'cache', () => wrapStore(getCurrentStore));
 }
 
 /** The module-level store: one for each page. Inside a server request's scope, that request's store. */

@@ -1,10 +1,10 @@
-import { fetchValue, prefetchValue } from '../store/fetching';
-import { invalidate } from '../store/invalidation';
 import { toParts } from '../data/keys';
+import { invalidate } from '../store/invalidation';
 import { withOptions } from '../store/options';
 import { DEFINITION, keyFor, type Definition } from '../store/sources';
 import { getCurrentStore } from '../store/store';
 import type { EntryOptions, Key, KeyParts, TypedKey } from '../store/types';
+import { fetchValue, prefetchValue } from './fetching';
 
 /** The first few of some arguments, or all of them. */
 type Prefix<Args extends readonly unknown[]> = Partial<Args>;

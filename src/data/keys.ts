@@ -1,5 +1,5 @@
 import { hasSymbols, isPlainObject } from './plain';
-import type { Key, KeyParts } from '../store/types';
+import type { Key, KeyParts } from './key-types';
 
 const MAX_DEPTH = 32;
 const MAX_VALUES = 100_000;

@@ -1,5 +1,12 @@
 import { tokenOf } from './keys';
-import type { Entry, TreeNode } from '../store/state';
+
+/** A node of a tree that has one level for each part of a key. */
+export interface TreeNode<Item> {
+  parent?: TreeNode<Item>;
+  token?: unknown;
+  branches?: Map<unknown, TreeNode<Item>>;
+  entry?: Item;
+}
 
 /** Returns what stands for one part of a path in a `Map`. Equal parts must give the same. */
 type Tokenize = (part: unknown) => unknown;
@@ -39,13 +46,6 @@ export function emptyNode<Item>(node: TreeNode<Item>): void {
   for (; node.parent && !node.entry && !node.branches?.size; node = node.parent) {
     node.parent.branches?.delete(node.token);
   }
-}
-
-/** Moves an entry to another node, or with none, out of the store's trees. */
-export function moveEntry(entry: Entry, node?: TreeNode): void {
-  if (node) node.entry = entry;
-  if (entry.node) emptyNode(entry.node);
-  entry.node = node;
 }
 
 /** Lists the entries at and under a node. It does not recurse: a key may have 100,000 parts. */

@@ -1,5 +1,5 @@
-import { parseFilter } from '../store/filters';
 import { isPlainObject } from '../data/plain';
+import { parseFilter } from '../store/filters';
 import type { Filter } from '../store/types';
 
 const OPTION_TYPES = {

@@ -1,12 +1,11 @@
-import { recallValue } from '../store/access';
+import { recallValue } from '../cache/access';
 import { isThenable, noop } from '../data/deferred';
 import { ensureEntry } from '../store/entry';
 import { findEntries, parseFilter } from '../store/filters';
+import { NOTHING, type Entry, type Store } from '../store/state';
+import type { Filter, Key, KeyParts } from '../store/types';
 import { addLayer, type Layer } from './layers';
 import type { Draft } from './types';
-import { NOTHING, type Entry } from '../store/state';
-import type { Store } from '../store/store-state';
-import type { Filter, Key, KeyParts } from '../store/types';
 
 function tooLate(): TypeError {
   return new TypeError(

@@ -1,10 +1,9 @@
 import { defer, type Deferred } from '../data/deferred';
+import { share } from '../data/sharing';
 import { restartLoad } from '../store/loads';
 import { review } from '../store/retention';
-import { share } from '../data/sharing';
-import { orUndefined, type Entry, type Overlay } from '../store/state';
-import type { Plugin } from '../store/store-state';
-import { show } from '../store/values';
+import { orUndefined, type Entry, type Overlay, type Plugin } from '../store/state';
+import { setOverlay, show } from '../store/values';
 
 /** One mutation's optimistic change to one entry. */
 export interface Layer {
@@ -37,7 +36,7 @@ const holdLoadsBack: Plugin = {
 
 function keepLayers(entry: Entry, stack: LayerStack, keep: (layer: Layer) => boolean): void {
   stack.layers = stack.layers.filter(keep);
-  if (!stack.layers.length && entry.overlay === stack) entry.overlay = undefined;
+  if (!stack.layers.length && entry.overlay === stack) setOverlay(entry, undefined);
   if (stack.isPending()) return;
   stack.settled?.resolve();
   stack.settled = undefined;
@@ -69,10 +68,10 @@ function createStack(entry: Entry): LayerStack {
         entry.value,
       ),
     isPending: () => stack.layers.some((layer) => layer.phase === 'pending'),
-    confirm() {
-      // Rows that were shown optimistically keep their references once they are confirmed.
-      if (!stack.isPending()) entry.value = share(entry.shown, entry.value);
+    confirm(value) {
       keepLayers(entry, stack, (layer) => layer.phase === 'pending');
+      // Rows that were shown optimistically keep their references once they are confirmed.
+      return stack.isPending() ? value : share(entry.shown, value);
     },
     discard: () => keepLayers(entry, stack, () => false),
   };
@@ -83,7 +82,7 @@ function createStack(entry: Entry): LayerStack {
 export function addLayer(layer: Layer): void {
   const { entry } = layer;
   entry.store.plugins.add(holdLoadsBack);
-  entry.overlay ??= createStack(entry);
+  if (!entry.overlay) setOverlay(entry, createStack(entry));
   stackOf(entry)?.layers.push(layer);
   if (entry.load?.attempt) restartLoad(entry, entry.load);
   show(entry);

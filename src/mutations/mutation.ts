@@ -1,15 +1,14 @@
+import { createAbortError } from '../cache/fetching';
 import { isThenable, noop } from '../data/deferred';
-import { applyDraft } from './draft';
-import { flush, report, safely } from '../store/events';
-import { createAbortError } from '../store/fetching';
+import { callLater, flush, report, safely } from '../store/events';
 import { markMatching, reloadWatched } from '../store/invalidation';
-import { acceptLayer, removeLayer, type Layer } from './layers';
-import { checkFilters, checkMutation } from './checks';
-import type { MutationOptions } from './types';
-import { joinQueue } from './queues';
-import type { Entry } from '../store/state';
-import type { Plugin, Store } from '../store/store-state';
+import type { Entry, Plugin, Store } from '../store/state';
 import type { Cause, Filter } from '../store/types';
+import { checkFilters, checkMutation } from './checks';
+import { applyDraft } from './draft';
+import { acceptLayer, removeLayer, type Layer } from './layers';
+import { joinQueue } from './queues';
+import type { MutationOptions } from './types';
 
 /** One run of a mutation. */
 interface Mutation {
@@ -50,10 +49,10 @@ function fail(mutation: Mutation, error: unknown): void {
   // Before any callback, so that one which logs out does not turn this error into an abort.
   mutation.reject(error);
   // An updater fails in the middle of a replay, when the layers must not change.
-  store.outbox.push(() => {
+  callLater(store, () => {
     mutation.layers.forEach(removeLayer);
-    report(store, error);
-    store.outbox.push(() => callBack(() => options.onError?.(error, ...args)));
+    report(store, error, undefined, { isKnown: true });
+    callLater(store, () => callBack(() => options.onError?.(error, ...args)));
     // A request that failed may still have changed the server.
     if (phase === 'sent' && mutation.phase !== 'cleared') void reloadAfter(mutation, 'rollback');
   });

@@ -1,15 +1,14 @@
 import { defer } from '../data/deferred';
-import { emit, flush, notify } from '../store/events';
-import { markEntry } from '../store/invalidation';
 import { keyId } from '../data/keys';
-
+import { emit, flush, notify } from '../store/events';
+import { invalidateEntry } from '../store/invalidation';
 import { requestLoad, restartLoad } from '../store/loads';
+import type { Entry, Options } from '../store/state';
+import type { LoadContext } from '../store/types';
+import { acceptedValue, amendValue } from '../store/values';
 import { followCommands, reaches, requestPage, type ListCommands } from './page-requests';
 import { cursorBeyond, pagesOf, type Direction, type Pager } from './pages';
-import type { Entry, Options, Paging } from '../store/state';
-import { retag } from '../store/tags';
-import type { LoadContext } from '../store/types';
-import { acceptedValue, show } from '../store/values';
+import { pagingOf, type Paging } from './paging';
 
 /** The work of adding one page to one end of a list. */
 interface Extension {
@@ -36,7 +35,7 @@ function reloadOf(list: Entry): Promise<unknown> | undefined {
 }
 
 function isWanted({ list, commands }: Extension): boolean {
-  return !commands.isStopped && !!(list.watchers.length || list.hold);
+  return !commands.isStopped && !!(list.watchers.length || list.keepCount);
 }
 
 /** Adds a page to what the list holds now. The list is as old as before, and as stale. */
@@ -46,21 +45,18 @@ function addPage(extension: Extension, page: unknown, cursor: unknown): void {
   const all = direction === 'next' ? [...held, page] : [page, ...held];
   const excess = Math.max(all.length - (pager.maxPages ?? Infinity), 0);
   const pages = direction === 'next' ? all.slice(excess) : all.slice(0, all.length - excess);
-  retag(list, pages);
+  amendValue(list, pages, 'page');
   if (direction === 'previous') paging.start = cursor;
   else if (excess) paging.start = cursorBeyond(pager, all.slice(0, excess), 'next');
-  list.value = pages;
-  list.overlay?.confirm();
-  show(list);
   emit(list, 'set', 'page');
 }
 
 /** Sees to it that no reload drops the page just added, and that no invalidation misses it. */
 function reloadIfDue({ list, commands }: Extension): void {
   if (list.load) return restartLoad(list, list.load);
-  if (!commands.isInvalidated && !commands.undecided.some((filter) => reaches(filter, list)))
+  if (!commands.isInvalidated && !commands.lateFilters.some((filter) => reaches(filter, list)))
     return;
-  markEntry(list, 'invalidate');
+  invalidateEntry(list, 'invalidate');
   requestLoad(list, 'invalidate');
 }
 
@@ -112,7 +108,7 @@ export function loadMore(
   options: Options,
   direction: Direction,
 ): Promise<void> {
-  const paging = (list.paging ??= { requests: new Set() });
+  const paging = pagingOf(list);
   if (paging[direction]) return paging[direction];
   if (cursorBeyond(pager, pagesOf(list.value), direction) === undefined) return Promise.resolve();
 

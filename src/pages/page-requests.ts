@@ -2,10 +2,10 @@ import { createPrivateEntry } from '../store/entry';
 import { flush, safely } from '../store/events';
 import { matchesEntry, parseFilter } from '../store/filters';
 import { requestLoad } from '../store/loads';
-import { dropEntry } from '../store/retention';
-import { NOTHING, type Entry, type Outcome, type Source } from '../store/state';
-import type { Plugin } from '../store/store-state';
+import { dropEntry, keep } from '../store/retention';
+import { NOTHING, type Entry, type Outcome, type Plugin, type Source } from '../store/state';
 import type { Filter } from '../store/types';
+import { pagingOf } from './paging';
 
 /** What has been done to a list while one more page was on its way. */
 export interface ListCommands {
@@ -13,19 +13,20 @@ export interface ListCommands {
   isStopped: boolean;
   isInvalidated: boolean;
   /** Invalidations that did not match, but may once the page has brought its tags. */
-  undecided: Array<Filter | undefined>;
+  lateFilters: Array<Filter | undefined>;
   detach: () => void;
 }
 
 /** Loads one page in an entry of its own, which brings retries, events and aborting with it. */
 export async function requestPage(list: Entry, source: Source): Promise<Outcome> {
-  const { requests } = list.paging!;
+  const { requests } = pagingOf(list);
   const request = createPrivateEntry(list.store, list.key);
-  request.list = list;
   requests.add(request);
-  // Watching keeps it off the idle list, where it would count against `maxEntries`.
-  request.watchers = [{ place: 0 }];
+  // On the idle list it would count against `maxEntries`.
+  keep(request);
   const load = requestLoad(request, 'page', source);
+  // The list's readers get its failure.
+  if (load) load.hasCaller = true;
   flush(list.store);
   const outcome = await load?.promise;
   requests.delete(request);
@@ -35,7 +36,7 @@ export async function requestPage(list: Entry, source: Source): Promise<Outcome>
 
 /** Aborts the loads that extend a list. */
 export function abortPaging(list: Entry): void {
-  list.paging?.requests.forEach(dropEntry);
+  pagingOf(list).requests.forEach(dropEntry);
 }
 
 /** Whether a command with this filter reaches a list. */
@@ -49,14 +50,14 @@ export function followCommands(list: Entry): ListCommands {
   const commands: ListCommands = {
     isStopped: false,
     isInvalidated: false,
-    undecided: [],
+    lateFilters: [],
     detach: () => void plugins.delete(plugin),
   };
   const plugin: Plugin = {
     onCommand({ type, filter }) {
       if (type === 'invalidate') {
         if (reaches(filter, list)) commands.isInvalidated = true;
-        else commands.undecided.push(filter);
+        else commands.lateFilters.push(filter);
       } else if (list.value === NOTHING || reaches(filter, list)) {
         // A removed list has lost its tags, so the filter may no longer match it.
         commands.isStopped = true;

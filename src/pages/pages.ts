@@ -1,6 +1,7 @@
 import { callSource } from '../store/attempts';
-import { NOTHING, type Entry } from '../store/state';
+import type { Entry } from '../store/state';
 import type { LoadContext } from '../store/types';
+import { pagingOf } from './paging';
 
 /** What the function of `useCachePages` receives. */
 export interface PageContext<Cursor> extends LoadContext {
@@ -34,25 +35,24 @@ export function cursorBeyond(
   return pager[direction]?.(pages.at(direction === 'next' ? -1 : 0), pages) ?? undefined;
 }
 
-/** Has a list that was removed or cleared begin again at its first page, with no error. */
-export function forgetIfEmpty({ value, paging }: Entry): void {
-  if (paging && value === NOTHING) paging.start = paging.error = undefined;
-}
-
 /** Loads as many pages as the entry holds, each by the cursor in the fresh page before it. */
 export async function walkPages(
   entry: Entry,
   pager: Pager,
   { key, signal }: LoadContext,
 ): Promise<unknown[]> {
-  forgetIfEmpty(entry);
+  const paging = pagingOf(entry);
   const count = Math.min(pagesOf(entry.value).length, pager.maxPages ?? Infinity);
-  const { attempt, source } = entry.load!;
-  const pages: unknown[] = [];
-  let cursor = entry.paging?.start ?? pager.first;
+  const { attempt, source, failedAttempts } = entry.load!;
+  const progress = (failedAttempts && paging.progress) || {
+    pages: [],
+    cursor: paging.start ?? pager.first,
+  };
+  let { pages, cursor } = progress;
   do {
+    paging.progress = { pages, cursor };
     const page = { fn: pager.loadPage, args: [{ key, signal, cursor }], options: source.options };
-    pages.push(await callSource(entry.store, page, attempt!));
+    pages = [...pages, await callSource(entry.store, page, attempt!)];
     cursor = cursorBeyond(pager, pages, 'next');
   } while (pages.length < count && cursor !== undefined && !signal.aborted);
   return pages;

@@ -8,12 +8,12 @@ import {
   type ReactNode,
 } from 'react';
 import { storeOf, type Cache } from '../cache/cache';
-import { DEFAULT_OPTIONS } from '../store/options';
 import { dedicateToRequest } from '../requests/request';
-import { getShared } from '../store/shared';
 import { startPage } from '../snapshots/journal';
 import { warnOfUntakenStream } from '../snapshots/stream';
-import type { Store } from '../store/store-state';
+import { DEFAULT_OPTIONS } from '../store/options';
+import { getShared } from '../store/shared';
+import type { Store } from '../store/state';
 import { createStore, getModuleStore } from '../store/store';
 import { isServer, StoreContext } from './context';
 import { useRenderScope } from './render-scope';
@@ -27,7 +27,7 @@ export interface CacheProviderProps {
 }
 
 function chooseStore(cache: Cache | undefined, outer: Store | undefined): Store {
-  const isGiven = cache !== undefined && cache !== getShared().cache;
+  const isGiven = cache !== undefined && cache !== getShared().features.cache;
   const scoped = getShared().findRequestStore?.();
   if (!scoped && !isServer()) return isGiven ? storeOf(cache) : getModuleStore();
   // Providers that name no store share the module-level one in a browser, and so share one here.

@@ -1,8 +1,8 @@
 import { createContext, useContext, type Context } from 'react';
-import { getShared } from '../store/shared';
-import type { Store } from '../store/store-state';
+import { featureOf, getShared } from '../store/shared';
+import type { Store } from '../store/state';
 import { getModuleStore } from '../store/store';
-import { use } from './optional-exports';
+import { use } from '../suspense/react-exports';
 
 function isReactNative(): boolean {
   if (process.env.NODE_ENV !== 'production' && 'IS_REACT_NATIVE_TEST_ENVIRONMENT' in globalThis) {
@@ -18,7 +18,7 @@ export function isServer(): boolean {
 
 function getStoreContext(): Context<Store | undefined> {
   // Two copies of React on a server, as Next.js's two routers are, would mix up a context's values.
-  const contexts = (getShared().contexts ??= new Map());
+  const contexts = featureOf(getShared(), 'contexts', () => new Map());
   if (!contexts.has(createContext)) contexts.set(createContext, createContext(undefined));
   return contexts.get(createContext) as Context<Store | undefined>;
 }

@@ -1,12 +1,13 @@
-import { parseKeyedTarget } from '../store/fetching';
-import { hold } from '../store/holds';
-import { markMatching, reloadWatched } from '../store/invalidation';
+import { parseKeyedTarget } from '../cache/fetching';
 import { isSameList } from '../data/plain';
-import { NOTHING, type Entry } from '../store/state';
-import type { Store } from '../store/store-state';
-import { createReader, viewValue, visibleValue, type Reader } from './reader';
-import { prepare, toThrow } from './rendering';
-import { adopts, entryFor } from './shared-read';
+import { markMatching, reloadWatched } from '../store/invalidation';
+import { NOTHING, type Entry, type Store } from '../store/state';
+import type { Hook } from '../suspense/call-site';
+import { toThrow } from '../suspense/reading';
+import { reserve } from '../suspense/reservations';
+import { createReader, type Reader } from './reader';
+import { adopts, entryFor, prepareShared } from './shared-read';
+import { viewValue, visibleValue } from './value-view';
 
 /** The readers of one `useCacheAll` list, as one external store. A skipped read has no reader. */
 export interface Group {
@@ -18,9 +19,9 @@ export interface Group {
 }
 
 /** The group on screen, and that of a later render which React may yet commit or discard. */
-export interface GroupInstance {
-  committed?: Group;
-  attempted?: Group;
+export interface GroupState {
+  onScreen?: Group;
+  pending?: Group;
 }
 
 function createGroup(store: Store, readers: Group['readers']): Group {
@@ -61,50 +62,51 @@ function indexByEntry(group: Group | undefined): Map<Entry | undefined, Reader |
 }
 
 /** Prepares every read of a list, keeping the readers, and the group, that the list had before. */
-export function readGroup(store: Store, instance: GroupInstance, items: unknown): Group {
+export function readGroup(store: Store, state: GroupState, items: unknown): Group {
   if (!Array.isArray(items) || !items.every(Array.isArray)) {
     throw new TypeError(
       'useCacheAll takes a list of reads' +
         (process.env.NODE_ENV !== 'production' ? ', as in [[getUser, [id]], [key, load]]' : ''),
     );
   }
-  const { committed, attempted } = instance;
+  const { onScreen, pending } = state;
   const taken = new Set<Reader | undefined>();
   let moved: ReturnType<typeof indexByEntry> | undefined;
 
   const readers = items.map((item, index) => {
     const target = parseKeyedTarget(store, item);
     if (!target) return;
-    const entry = entryFor(store, target.key!, committed?.readers[index]);
+    const entry = entryFor(store, target.key!, onScreen?.readers[index]);
     const isFree = (reader: Reader | undefined): boolean =>
       !taken.has(reader) && adopts(reader, entry);
     const reader =
-      [committed?.readers[index], attempted?.readers[index]].find(isFree) ??
-      [(moved ??= indexByEntry(committed)).get(entry)].find(isFree) ??
+      [onScreen?.readers[index], pending?.readers[index]].find(isFree) ??
+      [(moved ??= indexByEntry(onScreen)).get(entry)].find(isFree) ??
       createReader(viewValue, target, entry);
     taken.add(reader);
-    prepare(reader, entry, target, true);
+    prepareShared(reader, entry, target);
     return reader;
   });
 
-  if (committed && isSameList(committed.readers, readers)) return committed;
+  if (onScreen && isSameList(onScreen.readers, readers)) return onScreen;
   // A new group subscribes all its readers afresh, which for those that stay is no mount.
-  for (const reader of readers) if (reader?.isSubscribed) hold(reader.entry!);
-  if (attempted && isSameList(attempted.readers, readers)) return attempted;
-  return (instance.attempted = createGroup(store, readers));
+  for (const reader of readers) if (reader?.isSubscribed) reserve(reader.entry!);
+  if (pending && isSameList(pending.readers, readers)) return pending;
+  return (state.pending = createGroup(store, readers));
 }
 
 /** Returns the first error in a list, or else a promise that ends when all have loaded or one fails. */
-export function toThrowForGroup({ readers }: Group, values: unknown[]): unknown {
+export function toThrowForGroup({ readers }: Group, values: unknown[], hook: Hook): unknown {
   const waiting = readers.filter((_, index) => values[index] === NOTHING) as Reader[];
   const failed = waiting.find(({ entry }) => !entry!.load);
-  if (failed) return toThrow(failed);
+  const toThrowFor = ({ entry, source }: Reader): unknown => toThrow(entry!, source, hook);
+  if (failed) return toThrowFor(failed);
 
-  const loads = waiting.map(toThrow) as Array<Promise<void>>;
+  const loads = waiting.map(toThrowFor) as Array<Promise<void>>;
   return new Promise<unknown>((resolve) => {
     void Promise.all(loads).then(resolve);
     loads.forEach((load, index) => {
-      // It failed, or was cancelled, or its hold needs renewing: each calls for a render now.
+      // It failed, or was cancelled, or its reservation needs renewing: each calls for a render now.
       void load.then(() => visibleValue(waiting[index]!, false) === NOTHING && resolve(undefined));
     });
   });

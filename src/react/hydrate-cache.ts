@@ -1,8 +1,8 @@
 import { createElement, Fragment, type ReactElement, type ReactNode } from 'react';
 import { soon } from '../data/deferred';
-import { flush } from '../store/events';
 import type { Snapshot } from '../snapshots/format';
 import { applySnapshot } from '../snapshots/hydrate';
+import { flush } from '../store/events';
 import { required, useStoreInScope } from './context';
 import { useIsServedPage } from './use-is-served-page';
 
@@ -25,7 +25,7 @@ export function HydrateCache({ snapshot, children }: HydrateCacheProps): ReactEl
   const isServedPage = useIsServedPage();
   if (snapshot !== undefined && snapshot !== null) {
     applySnapshot(store, snapshot, isServedPage ? 'page' : 'navigation');
-    if (store.outbox.length) soon(() => flush(store));
+    if (store.pendingCalls.length) soon(() => flush(store));
   }
   return createElement(Fragment, null, children);
 }

@@ -1,16 +1,18 @@
 import { noop } from '../data/deferred';
 import { createPrivateEntry, ensureEntry } from '../store/entry';
-import { emit, flush } from '../store/events';
+import { flush } from '../store/events';
+import { wasReached } from '../store/history';
 import { invalidateMatching } from '../store/invalidation';
-import { share } from '../data/sharing';
 import { NOTHING, type Entry, type Source, type Watcher } from '../store/state';
-import { addWatcher, removeWatcher } from '../store/watching';
-import { writeValue } from '../store/values';
+import { acceptedValue, writeValue } from '../store/values';
+import { addWatcher, adoptSource, removeWatcher } from '../store/watching';
+import type { Hook } from '../suspense/call-site';
+import { noteMount, type Read } from '../suspense/reading';
 
 /** What sets one reading hook apart from the others. */
 export interface Mode {
-  /** The public hook, whose caller is the call site of a private read. */
-  hook: (...args: never[]) => unknown;
+  /** The public hook, whose caller is the call site of a read. */
+  hook: Hook;
   /** Returns what the component shows, the same until that changes. `NOTHING` suspends or throws. */
   view(reader: Reader, isHydrating: boolean): unknown;
   /** It renders a load's progress itself, so a server has no reason to start one. */
@@ -22,108 +24,77 @@ export interface Mode {
 }
 
 /** One hook's read of one key, or one run of a private function. */
-export interface Reader extends Watcher {
+export interface Reader extends Read, Omit<Watcher, 'source'> {
   /** Absent for a skipped read and for a plain private result. */
   entry: Entry | undefined;
-  /** The latest render's function and options. */
-  source: Source;
   subscribe: (onChange: () => void) => () => void;
   getSnapshot: () => unknown;
   invalidate: () => Promise<void> | undefined;
-  /** Undefined until its first commit, and false while React hides it. */
-  isSubscribed: boolean | undefined;
-  /** The snapshot of the latest render. */
-  lastView: unknown;
-  /** The load or failure that stands between a new reader and the entry's old value. */
-  blockedBy: object | undefined;
+  /** Where the store's history stood when it last followed its entry. */
+  historySeen: number;
   /** Holds the effect that marks its commit. */
   commitDeps: [() => void] | undefined;
-  selection?: { select: unknown; value: unknown; result: unknown };
-  /** For a private read: its plain result, and what it was run for. */
   run: Run | undefined;
+  selection?: { select: unknown; value: unknown; result: unknown };
+  placeholder?: { given: unknown; value: unknown };
 }
 
 /** One run of a private function. */
 export interface Run {
+  /** Its result, if that is plain and lives outside the store. */
   value: unknown;
   deps: readonly unknown[] | undefined;
-  ticket: object;
+  /** The generation that it ran for. */
+  generation: object | undefined;
   /** Its snapshot has changed since the last commit. */
   isChanged?: boolean;
-  /** The store's counts when it last had its entry there. */
-  fullInvalidations?: number;
-  fullRemovals?: number;
+  /** When React last hid its component. */
+  hiddenAt?: number;
 }
 
-/** Returns the value that a reader may show, or `NOTHING`. */
-export function visibleValue({ entry, blockedBy, run }: Reader, isHydrating: boolean): unknown {
-  if (!entry) return run?.value;
-  entry.store.onServe?.(entry);
-  if (isHydrating && entry.getServed) return entry.getServed();
-  const isBlocked = blockedBy && (blockedBy === entry.load || blockedBy === entry.failure);
-  return isBlocked || entry.failure?.isFatal ? NOTHING : entry.shown;
-}
-
-/** Applies a reader's `select`, keeping the last result for as long as it is equal. */
-export function selectFrom(reader: Reader, value: unknown): unknown {
-  const { select } = reader.source.options;
-  if (!select || value === NOTHING) return value;
-  const last = reader.selection;
-  if (last?.select === select && Object.is(last.value, value)) return last.result;
-  reader.selection = { select, value, result: share(last?.result, select(value)) };
-  return reader.selection.result;
-}
-
-/** The view of a hook that returns the value alone. */
-export function viewValue(reader: Reader, isHydrating: boolean): unknown {
-  return selectFrom(reader, visibleValue(reader, isHydrating));
-}
-
-/** Notes the calls without a filter that a private entry has seen. */
-export function noteFullCalls({ run, entry }: Reader): void {
-  if (!run || !entry) return;
-  run.fullInvalidations = entry.store.fullInvalidations;
-  run.fullRemovals = entry.store.fullRemovals;
-}
-
-/** Gives a private reader a copy of its entry, with what that has missed applied to it. */
-export function copyEntry(reader: Reader, old: Entry): Entry {
-  const { store } = old;
-  const entry = createPrivateEntry(store);
-  entry.isSync = old.isSync;
-  if (old.value !== NOTHING && reader.run?.fullRemovals === store.fullRemovals) {
-    writeValue(entry, old.value, old.updatedAt);
-    const wasMissed = reader.run.fullInvalidations !== store.fullInvalidations;
-    entry.invalidatedBy = wasMissed ? 'invalidate' : old.invalidatedBy;
+/**
+ * Moves a reader to another entry. If that is empty, it gets the old entry's value, unless a removal
+ * has reached that since the reader last followed it.
+ */
+export function moveReader(reader: Reader, entry: Entry): Entry {
+  const { source, historySeen, run } = reader;
+  const old = reader.entry!;
+  const value = acceptedValue(old);
+  const isEmpty = entry.shown === NOTHING && !entry.failure;
+  if (isEmpty && value !== NOTHING && !wasReached(old, 'remove', historySeen)) {
+    // A private entry leaves the store as soon as it is hidden, and a shared one after `gcTime`.
+    const isEvicted = !run || entry.store.now() - run.hiddenAt! >= old.gcTime;
+    const cause = wasReached(old, 'invalidate', historySeen) ? 'invalidate' : old.invalidatedBy;
+    entry.isSync = old.isSync;
+    adoptSource(entry, source);
+    writeValue(entry, value, 'mount', old.updatedAt, cause ?? (isEvicted ? 'mount' : undefined));
   }
-  return entry;
+  return (reader.entry = entry);
 }
 
 /** Gives a reader an entry again if its own left the store, as happens while `<Activity>` hides it. */
 export function reattach(reader: Reader): Entry | undefined {
   const { entry } = reader;
   if (!entry || entry.node) return entry;
-  return (reader.entry = entry.key
-    ? ensureEntry(entry.store, entry.key)
-    : copyEntry(reader, entry));
+  const { store, key } = entry;
+  return moveReader(reader, key ? ensureEntry(store, key) : createPrivateEntry(store));
 }
 
 function subscribe(reader: Reader, onChange: () => void): () => void {
   const entry = reattach(reader);
   if (!entry) return noop;
-  if (reader.isSubscribed === undefined && !entry.wasMissed) emit(entry, 'hit', 'read');
-  entry.isCommitted = entry.hold > 0;
-  if (entry.hold && reader.isSubscribed === undefined) entry.holders--;
-  reader.isSubscribed = true;
+  const { store } = entry;
   reader.onChange = onChange;
   addWatcher(entry, reader);
+  noteMount(reader, entry);
   // React does not always look for a missed change when it shows a hidden tree.
   onChange();
-  flush(entry.store);
+  flush(store);
 
   return () => {
     reader.isSubscribed = false;
-    noteFullCalls(reader);
+    reader.historySeen = store.history.position;
+    if (reader.run) reader.run.hiddenAt = store.now();
     removeWatcher(entry, reader);
   };
 }
@@ -143,8 +114,9 @@ export function createReader(view: Mode['view'], source: Source, entry: Entry | 
     getSnapshot: () => view(reader, false),
     invalidate: () => invalidateKey(reader),
     onChange: undefined,
-    place: -1,
+    index: -1,
     isSubscribed: undefined,
+    historySeen: entry?.store.history.position ?? 0,
     lastView: NOTHING,
     blockedBy: undefined,
     commitDeps: undefined,

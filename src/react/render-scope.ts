@@ -1,8 +1,8 @@
 import { createContext, useContext, type Context } from 'react';
 import { getScopes } from '../requests/scope';
-import type { Store } from '../store/store-state';
+import type { Store } from '../store/state';
+import { optionalExport } from '../suspense/react-exports';
 import { isServer, required, StoreContext } from './context';
-import { optionalExport } from './optional-exports';
 
 // `cache.get` or a `cached` function in a component's body is no hook, and React has no public way to
 // tell it which tree is rendering. So this reads two internals that have stood since React 16.3.

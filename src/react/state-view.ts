@@ -1,13 +1,22 @@
-import { isSameFields } from '../data/plain';
+import { wasReached } from '../store/history';
 import { NOTHING, type Entry } from '../store/state';
-import { describeChange, MAX_ATTEMPTS } from './changing-key';
+import { describeChange, MAX_ATTEMPTS } from '../suspense/changing-key';
 import type { Invalidate } from './read-types';
-import { selectFrom, visibleValue, type Reader } from './reader';
+import type { Reader } from './reader';
+import { track, type Tracked } from './tracking';
+import { placeholderOf, selectFrom, servedValue, storedValue } from './value-view';
 
-/** What `useCacheState` returns: a union on `status`. `Result` is what the function returns. */
+/**
+ * What `useCacheState` returns: a union on `status`. `Result` is what the function returns. The
+ * component re-renders only for the fields that have been read.
+ */
 export type CacheState<Value, Result = Promise<Value>> = {
   /** Whether a load or a reload is in flight. */
   isLoading: boolean;
+  /** Whether `value` is the `placeholder`. */
+  isPlaceholder: boolean;
+  /** How many attempts of the current load have failed, or of the last one if that failed. */
+  failedAttempts: number;
   invalidate: Invalidate<Result>;
 } & (
   | { status: 'idle'; value: undefined; error: undefined; updatedAt: undefined }
@@ -22,12 +31,13 @@ type State = CacheState<unknown>;
 
 /** A reader with what this view keeps on it. */
 interface StateReader extends Reader {
-  state?: State;
-  hydrationState?: State;
+  tracked?: Tracked<State>;
+  /** Its last commit showed a load in flight. */
+  wasShownLoading?: boolean;
   /** How many readers in a row before it were replaced by the very render that their result caused. */
   unread?: number;
-  /** For `keepPrevious`: the last key's state, and the store's count of full removals back then. */
-  previous?: { state: State; fullRemovals: number };
+  /** For `keepPrevious`: an earlier key's value, and where the store's history stood when it left. */
+  previous?: { entry: Entry; value: unknown; updatedAt: number | undefined; historySeen: number };
 }
 
 /**
@@ -42,13 +52,14 @@ export function isAnyUpdating(): boolean {
 }
 
 /** Notes that a reader's state has reached the screen, or that the reader has left it. */
-export function noteShown(reader: Reader): void {
+export function noteShown(reader: StateReader): void {
+  reader.wasShownLoading = reader.tracked?.fields.isLoading;
   updating.delete(reader);
 }
 
 /** Throws if each result re-renders the component with a new key, which would load for ever. */
 export function checkKeyHoldsStill(reader: StateReader, previous: StateReader): void {
-  if (!reader.entry || !previous.entry || !(previous.lastView as State).isLoading) return;
+  if (!reader.entry || !previous.entry || !previous.wasShownLoading) return;
   reader.unread = (previous.unread ?? 0) + (updating.has(previous) ? 1 : 0);
   if (reader.unread < MAX_ATTEMPTS) return;
   const partsOf = ({ entry, source }: Reader): readonly unknown[] =>
@@ -57,84 +68,73 @@ export function checkKeyHoldsStill(reader: StateReader, previous: StateReader): 
 }
 
 /** Hands the value on screen to the reader of the next key, if that one asks for it. */
-export function inheritState(reader: StateReader, previous: Reader): void {
+export function inheritState(reader: StateReader, from: StateReader): void {
   if (!(reader.source.options as { keepPrevious?: boolean }).keepPrevious) return;
   // Another store may be another user's, and an entry that has left this one misses `clear()`.
-  const { entry } = previous;
+  const { entry } = from;
   if (!entry?.node || entry.store !== reader.entry?.store) return;
-  const state = previous.getSnapshot() as State;
-  if (state.status === 'success')
-    reader.previous = { state, fullRemovals: entry.store.fullRemovals };
+  const { value, updatedAt, isPlaceholder } = describe(from, false);
+  if (updatedAt === undefined || isPlaceholder) return;
+  const historySeen = entry.store.history.position;
+  reader.previous = from.previous ?? { entry, value, updatedAt, historySeen };
 }
 
-const EMPTY = { value: undefined, error: undefined, updatedAt: undefined };
-
-/** The first render in a browser must match the server's, which waited for nothing. */
-function describeServed(reader: Reader, entry: Entry): object {
-  const { store } = entry;
-  const wasServed =
-    store.isForRequest ||
-    entry.getServed ||
-    entry.isSync ||
-    reader.source.options.initialValue !== undefined;
-  const value = wasServed && !entry.wasServedLoading ? visibleValue(reader, true) : NOTHING;
-  if (value === NOTHING) {
-    entry.wasServedLoading = true;
-    return { ...EMPTY, status: 'loading', isLoading: true };
-  }
+function createState(reader: Reader, status: State['status']): State {
   return {
-    ...EMPTY,
-    status: 'success',
-    value: selectFrom(reader, value),
-    updatedAt: entry.updatedAt,
+    status,
+    value: undefined,
+    error: undefined,
+    updatedAt: undefined,
     isLoading: false,
-  };
+    isPlaceholder: false,
+    failedAttempts: 0,
+    invalidate: reader.invalidate,
+  } as State;
 }
 
-function describe(reader: StateReader, isHydrating: boolean): object {
-  const { entry, previous } = reader;
-  if (!entry) {
-    if (!reader.run) return { ...EMPTY, status: 'idle', isLoading: false };
-    return {
-      ...EMPTY,
-      status: 'success',
-      value: selectFrom(reader, reader.run.value),
-      updatedAt: 0,
-      isLoading: false,
-    };
-  }
-  if (isHydrating) return describeServed(reader, entry);
+function setValue(state: State, value: unknown, updatedAt: number | undefined): State {
+  if (state.status !== 'error') state.status = 'success';
+  state.value = value;
+  state.updatedAt = updatedAt;
+  return state;
+}
 
-  const isLoading = !!entry.load;
-  const isVisible = visibleValue(reader, false) !== NOTHING;
+function describe(reader: StateReader, isHydrating: boolean): State {
+  const { entry, previous, run } = reader;
+  const state = createState(reader, entry ? 'loading' : 'idle');
+  if (!entry) return run ? setValue(state, selectFrom(reader, run.value), 0) : state;
+
+  const { load, failure } = entry;
+  let value = isHydrating ? servedValue(reader) : storedValue(reader, false);
+  state.isLoading = isHydrating ? value === NOTHING : !!load;
+  if (!isHydrating) state.failedAttempts = load?.failedAttempts ?? failure?.attempts ?? 0;
   // A failure from before this reader mounted is not its own while it tries again.
-  if (!isVisible && (!entry.failure || (isLoading && reader.blockedBy === entry.load))) {
-    const canKeep = previous?.fullRemovals === entry.store.fullRemovals;
-    return canKeep
-      ? { ...previous.state, error: undefined, isLoading }
-      : { ...EMPTY, status: 'loading', isLoading };
+  if (!isHydrating && failure && !(value === NOTHING && load && reader.blockedBy === load)) {
+    state.error = failure.error;
+    if (value === NOTHING) state.status = 'error';
+    value = entry.shown;
   }
 
-  reader.previous = undefined;
-  const hasValue = entry.shown !== NOTHING;
-  return {
-    status: isVisible ? 'success' : 'error',
-    value: hasValue ? selectFrom(reader, entry.shown) : undefined,
-    error: entry.failure?.error,
-    updatedAt: hasValue ? entry.updatedAt : undefined,
-    isLoading,
-  };
+  if (value !== NOTHING) {
+    reader.previous = undefined;
+    return setValue(state, selectFrom(reader, value), entry.updatedAt);
+  }
+  if (previous && !wasReached(previous.entry, 'remove', previous.historySeen)) {
+    return setValue(state, previous.value, previous.updatedAt);
+  }
+  const placeholder = state.status === 'error' ? NOTHING : placeholderOf(reader);
+  state.isPlaceholder = placeholder !== NOTHING;
+  return state.isPlaceholder ? setValue(state, selectFrom(reader, placeholder), 0) : state;
 }
 
-/** The view of `useCacheState`: one object for as long as its fields stay the same. */
+/** The view of `useCacheState`: one object for as long as the fields that were read stay the same. */
 export function viewState(reader: StateReader, isHydrating: boolean): State {
-  const state = { ...describe(reader, isHydrating), invalidate: reader.invalidate } as State;
-  const known = [reader.state, reader.hydrationState].find(
-    (other) => other && isSameFields(other, state),
-  );
-  if (!isHydrating && reader.isSubscribed && (known ?? state) !== reader.lastView)
-    updating.add(reader);
+  const state = describe(reader, isHydrating);
+  const { entry } = reader;
+  // An entry that was cancelled or removed loads again only when its reader renders.
+  const needsLoad = !!entry && entry.shown === NOTHING && !entry.load && !entry.failure;
+  const { view } = (reader.tracked = track(reader.tracked, state, needsLoad));
+  if (!isHydrating && reader.isSubscribed && view !== reader.lastView) updating.add(reader);
   else updating.delete(reader);
-  if (!isHydrating && reader.isSubscribed) reader.hydrationState = undefined;
-  return (reader[isHydrating ? 'hydrationState' : 'state'] = known ?? state);
+  return view;
 }

@@ -2,15 +2,15 @@ import { useMemo, useState } from 'react';
 import { useSyncExternalStore } from 'use-sync-external-store/shim';
 import { NOTHING } from '../store/state';
 import { required, useStoreInScope } from './context';
-import { readGroup, toThrowForGroup, type Group, type GroupInstance } from './group';
+import { readGroup, toThrowForGroup, type Group, type GroupState } from './group';
 import type { CheckedItems, ReadItem, ReadValues } from './group-types';
 import { useCommitEffect } from './use-commit-effect';
 
 export type { ReadItem, ReadValues };
 
-function commit(instance: GroupInstance, group: Group): void {
-  instance.committed = group;
-  instance.attempted = undefined;
+function commit(state: GroupState, group: Group): void {
+  state.onScreen = group;
+  state.pending = undefined;
 }
 
 /**
@@ -24,11 +24,11 @@ export function useCacheAll<const Items extends readonly ReadItem[], const First
   items: Items & CheckedItems<Firsts, Seconds>,
 ): [values: ReadValues<Items>, invalidate: () => Promise<void>] {
   const store = required(useStoreInScope());
-  const [instance] = useState<GroupInstance>({});
-  const group = readGroup(store, instance, items);
+  const [state] = useState<GroupState>({});
+  const group = readGroup(store, state, items);
   const values = useSyncExternalStore(group.subscribe, group.getSnapshot, group.getServerSnapshot);
-  useCommitEffect(() => commit(instance, group), [instance, group]);
+  useCommitEffect(() => commit(state, group), [state, group]);
   const result = useMemo(() => [values, group.invalidate], [values, group]);
-  if (values.includes(NOTHING)) throw toThrowForGroup(group, values);
+  if (values.includes(NOTHING)) throw toThrowForGroup(group, values, useCacheAll);
   return result as never;
 }

@@ -1,24 +1,25 @@
 import { useEffect } from 'react';
 import { soon } from '../data/deferred';
-import { findEntry } from '../store/entry';
-import { flush } from '../store/events';
+import { isPlainObject, isSameFields } from '../data/plain';
 import { loadMore } from '../pages/load-more';
 import { abortPaging } from '../pages/page-requests';
 import {
   cursorBeyond,
-  forgetIfEmpty,
   pagesOf,
   walkPages,
   type Direction,
   type PageContext,
   type Pager,
 } from '../pages/pages';
-import { isPlainObject, isSameFields } from '../data/plain';
+import { pagingOf } from '../pages/paging';
+import { findEntry } from '../store/entry';
+import { flush } from '../store/events';
 import { NOTHING } from '../store/state';
 import type { Key, LoadContext, ReadOptions } from '../store/types';
 import { required, useStoreInScope } from './context';
-import { selectFrom, visibleValue, type Mode, type Reader } from './reader';
+import type { Mode, Reader } from './reader';
 import { useReader } from './use-reader';
+import { selectFrom, visibleValue } from './value-view';
 
 /** The options of `useCachePages`. The entry's value is the array of pages. */
 export interface PagesOptions<Page, Cursor, Selected = Page[]> extends ReadOptions<
@@ -69,10 +70,9 @@ function extender(reader: Reader, direction: Direction): () => Promise<void> {
 
 function viewPages(reader: PagesReader, isHydrating: boolean): unknown {
   const { entry } = reader;
-  if (entry) forgetIfEmpty(entry);
   const value = visibleValue(reader, isHydrating);
   if (value === NOTHING) return value;
-  const paging = isHydrating ? undefined : entry?.paging;
+  const paging = isHydrating ? undefined : entry && pagingOf(entry);
   // Cursors come from confirmed pages: the server knows nothing of an optimistic row.
   const confirmed = pagesOf(isHydrating ? value : entry?.value);
   const has = (direction: Direction): boolean =>
@@ -119,7 +119,8 @@ function checkPager(loadPage: unknown, options: unknown): Pager {
         (process.env.NODE_ENV !== 'production' ? ': it must be a whole number from 1 up.' : ''),
     );
   }
-  return { ...options, loadPage } as unknown as Pager;
+  // A list on screen reloads all its pages, which only its reader's function can do.
+  return { ...options, loadPage, isOnlyLoader: true } as unknown as Pager;
 }
 
 /** Aborts a list's page requests if, once this tick is over, nobody reads it. */

@@ -6,8 +6,8 @@ import type { Mode } from './reader';
 import {
   checkKeyHoldsStill,
   inheritState,
-  noteShown,
   isAnyUpdating,
+  noteShown,
   viewState,
   type CacheState,
 } from './state-view';

@@ -2,8 +2,9 @@ import type { ArgsAnd } from '../cache/cache';
 import type { CachedFunction } from '../cache/cached';
 import type { Key, Loader, ReadOptions } from '../store/types';
 import type { DepsFor, Invalidate, PlainFunction } from './read-types';
-import { viewValue, type Mode } from './reader';
+import type { Mode } from './reader';
 import { useReader } from './use-reader';
+import { viewValue } from './value-view';
 
 const MODE: Mode = { hook: useCache, view: viewValue };
 

@@ -1,6 +1,6 @@
 import { useEffect, useLayoutEffect, type DependencyList, type EffectCallback } from 'react';
+import { optionalExport } from '../suspense/react-exports';
 import { isServer } from './context';
-import { optionalExport } from './optional-exports';
 
 /** `useLayoutEffect`, without the warning that React 17 and 18 give for it on a server. */
 export const useCommitEffect: (effect: EffectCallback, deps?: DependencyList) => void =

@@ -1,8 +1,9 @@
 import { useMemo } from 'react';
 import { useSyncExternalStore } from 'use-sync-external-store/shim';
 import { noop, soon } from '../data/deferred';
-import { matchesEntry, parseFilter, type ParsedFilter } from '../store/filters';
-import type { Plugin, Store } from '../store/store-state';
+import { findEntry } from '../store/entry';
+import { matchesEntry, parseFilter } from '../store/filters';
+import type { ParsedFilter, Plugin, Store } from '../store/state';
 import type { Filter } from '../store/types';
 import { useStoreInScope } from './context';
 
@@ -11,25 +12,27 @@ function subscriberTo(store: Store | undefined): (onChange: () => void) => () =>
   return (onChange) => {
     if (!store) return noop;
     let isQueued = false;
-    const plugin: Plugin = {
-      onLoadingChange() {
-        if (isQueued) return;
-        isQueued = true;
-        soon(() => {
-          isQueued = false;
-          if (store.plugins.has(plugin)) onChange();
-        });
-      },
+    const report = (): void => {
+      if (isQueued) return;
+      isQueued = true;
+      soon(() => {
+        isQueued = false;
+        if (store.plugins.has(plugin)) onChange();
+      });
     };
+    const plugin: Plugin = { onLoadStart: report, onLoadEnd: report };
     store.plugins.add(plugin);
     onChange();
     return () => void store.plugins.delete(plugin);
   };
 }
 
-function countLoads({ inFlight }: Store, filter: ParsedFilter | undefined): number {
-  if (!filter) return inFlight.size;
-  return [...inFlight].filter((entry) => matchesEntry(filter, entry.list ?? entry)).length;
+function countLoads(store: Store, filter: ParsedFilter | undefined): number {
+  if (!filter) return store.inFlight.size;
+  // The request for one more page has its list's key, and matches by the list's tags and value.
+  return [...store.inFlight].filter(
+    (entry) => entry.key && matchesEntry(filter, findEntry(store, entry.key) ?? entry),
+  ).length;
 }
 
 const none = (): number => 0;

@@ -1,5 +1,5 @@
 import { useMemo, useState } from 'react';
-import { dropResults, resultFor, type MemoTable } from './memo-table';
+import { dropResults, resultFor, type MemoTable } from '../data/memo-table';
 import type { DepsFor } from './read-types';
 
 /** Returns what `fn` gave for these deps before, or calls it with them and keeps the result. */
@@ -35,7 +35,7 @@ export function useMemoCache(size: number): [memo: Memo, invalidate: InvalidateM
   }
   // A new state object gives `memo` a new identity, which is what compiled components go by.
   const [state, setState] = useState((): MemoState => {
-    const table: MemoTable = { keyed: {}, idleCount: 0 };
+    const table: MemoTable = { keyed: {}, size: 0 };
     function invalidate(predicate?: unknown): void {
       dropResults(table, predicate);
       setState([table, invalidate]);

@@ -1,10 +1,10 @@
 import { useState } from 'react';
 import { useSyncExternalStore } from 'use-sync-external-store/shim';
-import { runMutation } from '../mutations/mutation';
-import { checkMutation } from '../mutations/checks';
-import type { MutationOptions } from '../mutations/types';
 import { isSameFields } from '../data/plain';
-import type { Store } from '../store/store-state';
+import { checkMutation } from '../mutations/checks';
+import { runMutation } from '../mutations/mutation';
+import type { MutationOptions } from '../mutations/types';
+import type { Store } from '../store/state';
 import { required, useStoreInScope } from './context';
 import { useBeforeEffects } from './use-commit-effect';
 
@@ -36,6 +36,10 @@ interface Runner {
   getSnapshot: () => Snapshot;
 }
 
+function wasClearedSince({ history }: Store, after: number): boolean {
+  return history.remove.some(({ position, filter }) => position > after && filter === undefined);
+}
+
 function createRunner(setup: Setup): Runner {
   const pending = new Set<Promise<unknown>>();
   let latest: Promise<unknown> | undefined;
@@ -55,13 +59,13 @@ function createRunner(setup: Setup): Runner {
 
   function run(...args: unknown[]): Promise<unknown> {
     const store = required(setup.store);
-    const { fullRemovals } = store;
+    const { position } = store.history;
     const promise = runMutation(store, setup.fn, setup.options, args);
     const settle = (value: unknown, error: unknown): void => {
       if (!pending.delete(promise)) return;
       // What was under way at a logout is not the next user's to see.
       const isAbort = (error as Error | undefined)?.name === 'AbortError';
-      if (isAbort && store.fullRemovals !== fullRemovals) publish();
+      if (isAbort && wasClearedSince(store, position)) publish();
       else if (promise === latest) publish(value, error);
       else publish(snapshot[1].value, snapshot[1].error);
     };

@@ -1,14 +1,15 @@
+import { isThenable } from '../data/deferred';
 import { endLoad } from '../store/attempts';
 import { cancelDeadline, setDeadline } from '../store/deadlines';
-import { isThenable } from '../data/deferred';
 import { isWatched } from '../store/entry';
 import { findEntries } from '../store/filters';
-import { runInRequest } from './scope';
-import { deadlineOf, MAX_BACKOFF, review } from '../store/retention';
-import { NOTHING, type Entry } from '../store/state';
-import type { Store } from '../store/store-state';
+import { deadlineOf, review } from '../store/retention';
+import { backoff } from '../store/retries';
+import type { Entry, Store } from '../store/state';
 import { stopTimers } from '../store/timers';
-import { deliverWakes, wake } from '../store/waking';
+import { deliverWakes, wake } from '../suspense/waking';
+import { runInRequest } from './scope';
+import { findServed } from './served';
 
 // Next.js takes `Date.now()` or `Math.random()` in a prerender for a dependence on the request.
 function readClock(): number {
@@ -16,7 +17,7 @@ function readClock(): number {
 }
 
 function retryDelay(attempt: number): number {
-  return Math.min(500 * 2 ** attempt, MAX_BACKOFF) * (1 - (performance.now() % 1) / 4);
+  return backoff(attempt) * (1 - (performance.now() % 1) / 4);
 }
 
 /** React does not say when it aborts a render. So each retry wakes it, and ends if it did not come back. */
@@ -35,13 +36,6 @@ function start<Result>(result: Result): Result {
   return isThenable(result) ? (Promise.resolve(result) as Result) : result;
 }
 
-/** Keeps a page to one value for each key, since hydration can repeat only one. */
-export function pinServed(entry: Entry): void {
-  const { shown } = entry;
-  if (entry.getServed || shown === NOTHING || entry.failure?.isFatal) return;
-  entry.getServed = () => shown;
-}
-
 /** Fits a store for a server: it leaves no timer, and so goes when nothing refers to it. */
 export function fitForServer(store: Store): Store {
   if (store.isForRequest) return store;
@@ -50,7 +44,6 @@ export function fitForServer(store: Store): Store {
   store.isForRequest = true;
   store.now = () => readClock() + drift;
   store.defaults = { retryDelay, ...store.defaults };
-  store.onServe = pinServed;
   const { onDue } = store;
   store.onDue = (entry) => retryIfWanted(entry, onDue);
   [...store.deadlines].forEach(cancelDeadline);
@@ -63,6 +56,9 @@ export function fitForServer(store: Store): Store {
 /** Gives a store over to one server request, and forgets what earlier renders showed of it. */
 export function dedicateToRequest(store: Store): Store {
   fitForServer(store).runInScope = (run) => runInRequest(store, () => start(run()));
-  for (const entry of findEntries(store)) entry.getServed = entry.wasServedLoading = undefined;
+  for (const entry of findEntries(store)) {
+    const served = findServed(entry);
+    if (served) served.getValue = served.wasLoading = undefined;
+  }
   return store;
 }

@@ -1,5 +1,5 @@
-import { getShared } from '../store/shared';
-import type { Store } from '../store/store-state';
+import { featureOf, getShared } from '../store/shared';
+import type { Store } from '../store/state';
 
 /** The request that some code runs for. */
 interface Scope {
@@ -73,17 +73,15 @@ function findStore(scopes: Scopes, isDirectCall?: boolean): Store | undefined {
 
 /** Returns the process's scopes, and has `cache` and its like consult them from now on. */
 export function getScopes(): Scopes {
-  const shared = getShared();
-  if (!shared.scopes) {
+  return featureOf(getShared(), 'scopes', (shared) => {
     const scopes: Scopes = {
       storage: createStorage(),
       renders: new Map(),
       serverComponents: new Map(),
     };
-    shared.scopes = scopes;
     shared.findRequestStore = (isDirectCall) => findStore(scopes, isDirectCall);
-  }
-  return shared.scopes as Scopes;
+    return scopes;
+  });
 }
 
 /** Runs a function for which `cache` and its like mean this store. */

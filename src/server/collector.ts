@@ -1,12 +1,11 @@
-import { findEntry } from '../store/entry';
-import { flush, report, safely } from '../store/events';
-import { findEntries, matchesEntry, parseFilter } from '../store/filters';
-import { pinServed } from '../requests/request';
+import { findServed, pinServed } from '../requests/served';
 import { toSnapshotEntry } from '../snapshots/dehydrate';
 import { STREAM_QUEUE, type StreamMessage } from '../snapshots/stream';
 import { encode, findUnserializable } from '../snapshots/text';
-import { NOTHING, type Entry } from '../store/state';
-import type { Plugin, Store } from '../store/store-state';
+import { findEntry } from '../store/entry';
+import { flush, report, safely } from '../store/events';
+import { findEntries, matchesEntry, parseFilter } from '../store/filters';
+import { NOTHING, type Entry, type Plugin, type Store } from '../store/state';
 import type { CacheEvent, Filter } from '../store/types';
 
 /** Follows a request's store and says what the browser has yet to hear. */
@@ -34,8 +33,7 @@ function dropUnserializable(store: Store, message: StreamMessage): StreamMessage
     const error = findUnserializable(entry);
     if (!error) return true;
     dropped.push(entry.key);
-    if (store.defaults.onError) report(store, error, entry.key);
-    else console.error(error);
+    report(store, error, entry.key);
     return false;
   });
   flush(store);
@@ -60,15 +58,15 @@ export function createCollector(
     changed.add(entry);
     onChange?.();
   };
-  const plugin: Plugin = { onLoadingChange: onChange };
+  const plugin: Plugin = { onLoadStart: onChange, onLoadEnd: onChange };
   store.listeners.add(listener);
   store.plugins.add(plugin);
 
   function collect(entry: Entry, message: StreamMessage): void {
     const { key } = entry;
     if (!key || sent.has(entry)) return;
-    const isWanted = !entry.isCarried && safely(() => matchesEntry(parsed, entry));
-    const wasLoading = !!entry.wasServedLoading;
+    const isWanted = !findServed(entry)?.isCarried && safely(() => matchesEntry(parsed, entry));
+    const wasLoading = !!findServed(entry)?.wasLoading;
 
     if (isWanted && entry.value !== NOTHING) {
       pinServed(entry);
@@ -99,7 +97,7 @@ export function createCollector(
       }
     },
     isValueOwed: () =>
-      [...announced].some(([{ load }, wasLoading]) => wasLoading && load && !load.suspense),
+      [...announced].some(([{ load }, wasLoading]) => wasLoading && load && !load.isWatched),
     stop() {
       store.listeners.delete(listener);
       store.plugins.delete(plugin);

@@ -1,10 +1,10 @@
-import { endLoad } from '../store/attempts';
 import { defer, soon } from '../data/deferred';
-import { flush } from '../store/events';
 import { isPlainObject } from '../data/plain';
 import { fitForServer } from '../requests/request';
+import { endLoad } from '../store/attempts';
+import { flush } from '../store/events';
 import { review } from '../store/retention';
-import type { Store } from '../store/store-state';
+import type { Store } from '../store/state';
 import type { Filter } from '../store/types';
 import { createCollector } from './collector';
 import { createHtmlScanner } from './html-scanner';

@@ -1,6 +1,6 @@
 import { storeOf, type Cache } from '../cache/cache';
 import { getShared } from '../store/shared';
-import type { Store } from '../store/store-state';
+import type { Store } from '../store/state';
 
 /** Returns the store behind a cache, which must not be the one that all requests would share. */
 export function requestStoreOf(cache: Cache, caller: string): Store {

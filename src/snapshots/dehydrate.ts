@@ -1,15 +1,16 @@
 import { storeOf, type Cache } from '../cache/cache';
+import { findServed } from '../requests/served';
 import { findEntries, parseFilter } from '../store/filters';
 import { nextId } from '../store/shared';
-import { SNAPSHOT_VERSION, type Snapshot, type SnapshotEntry } from './format';
 import { NOTHING, type Entry } from '../store/state';
 import type { Filter } from '../store/types';
+import { SNAPSHOT_VERSION, type Snapshot, type SnapshotEntry } from './format';
 
 /** Describes an entry that has a value. A field that says nothing is left out, to save bytes. */
 export function toSnapshotEntry(entry: Entry): SnapshotEntry {
   const { store, value } = entry;
-  const isPinned = store.isForRequest && entry.getServed && !entry.overlay;
-  const rendered = isPinned ? entry.getServed!() : value;
+  const served = store.isForRequest ? findServed(entry) : undefined;
+  const rendered = served?.getValue && !entry.overlay ? served.getValue() : value;
   return {
     key: [...entry.key!],
     value,
@@ -17,7 +18,7 @@ export function toSnapshotEntry(entry: Entry): SnapshotEntry {
     ...(entry.tags && { tags: [...entry.tags] }),
     ...(entry.invalidatedBy && { isInvalidated: true }),
     ...(!Object.is(rendered, value) && { rendered }),
-    ...(store.isForRequest && entry.wasServedLoading && { wasLoading: true }),
+    ...(served?.wasLoading && { wasLoading: true }),
   };
 }
 

@@ -1,18 +1,19 @@
+import { restoreValue } from '../cache/restore';
 import { defer, type Deferred } from '../data/deferred';
+import { keyId, textOf } from '../data/keys';
+import { share } from '../data/sharing';
+import { findServed, servedOf } from '../requests/served';
 import { ensureEntry, findEntry, infoOf, isWatched } from '../store/entry';
 import { report, safely } from '../store/events';
 import { matchesEntry, matchesKey, parseFilter } from '../store/filters';
-import { hold } from '../store/holds';
-import { markEntry } from '../store/invalidation';
-import { keyId, textOf } from '../data/keys';
+import { invalidateEntry } from '../store/invalidation';
 import { requestLoad } from '../store/loads';
-import { restoreValue } from '../store/restore';
 import { review } from '../store/retention';
-import { share } from '../data/sharing';
+import { NOTHING, type Entry, type Plugin, type Store } from '../store/state';
+import type { Command, EntryInfo, KeyParts } from '../store/types';
+import { reserve } from '../suspense/reservations';
 import type { SnapshotEntry } from './format';
-import { NOTHING, type Entry } from '../store/state';
-import type { Command, Journal, Plugin, Store } from '../store/store-state';
-import type { EntryInfo, KeyParts } from '../store/types';
+import { snapshotsOf, type Journal } from './state';
 
 /** A value that is on its way. */
 interface Expected {
@@ -25,7 +26,7 @@ interface Expected {
   suspend?: Suspend;
 }
 
-/** Stands in for `getServed` until the value is known. */
+/** Stands in for `Served.getValue` until the value is known. */
 type Suspend = (() => never) & { isWaiting: true };
 
 /** The values of one snapshot or one stream, which may reach a store over time. */
@@ -38,8 +39,9 @@ export interface Delivery extends Plugin {
   expected: Map<string, Expected>;
 }
 
-function hasServed({ getServed }: Entry): boolean {
-  return !!getServed && !(getServed as Suspend).isWaiting;
+function hasServed(entry: Entry): boolean {
+  const getValue = findServed(entry)?.getValue;
+  return !!getValue && !(getValue as Suspend).isWaiting;
 }
 
 function openGate(expected: Expected): void {
@@ -82,15 +84,17 @@ export function expectValue(delivery: Delivery, key: KeyParts, wasLoading?: bool
 
   const isKnown = store.isForRequest ? entry.value !== NOTHING : hasServed(entry);
   if (!isServed || isKnown) return review(entry);
-  if (store.isForRequest && !entry.hold && !entry.load) entry.isCarried = true;
-  if (wasLoading) entry.wasServedLoading = true;
-  hold(entry);
+  if (store.isForRequest && !entry.keepCount && !entry.load) servedOf(entry).isCarried = true;
+  if (wasLoading) servedOf(entry).wasLoading = true;
+  reserve(entry);
   if (store.isForRequest) return;
   const { promise } = expected.arrival;
   const suspend = (): never => {
     throw promise;
   };
-  entry.getServed = expected.suspend = Object.assign(suspend, { isWaiting: true as const });
+  servedOf(entry).getValue = expected.suspend = Object.assign(suspend, {
+    isWaiting: true as const,
+  });
 }
 
 function stopExpecting({ store, expected: all }: Delivery, key: KeyParts): void {
@@ -98,7 +102,8 @@ function stopExpecting({ store, expected: all }: Delivery, key: KeyParts): void 
   if (!expected) return;
   all.delete(keyId(key));
   const entry = findEntry(store, key);
-  if (entry?.getServed && entry.getServed === expected.suspend) entry.getServed = undefined;
+  const served = entry && findServed(entry);
+  if (served && served.getValue === expected.suspend) served.getValue = undefined;
   openGate(expected);
   expected.arrival.resolve();
 }
@@ -106,7 +111,7 @@ function stopExpecting({ store, expected: all }: Delivery, key: KeyParts): void 
 /** Gives up on a value: whoever waited for it loads it instead. */
 export function dropValue(delivery: Delivery, key: KeyParts): void {
   const entry = findEntry(delivery.store, key);
-  if (entry?.isCarried) entry.isCarried = false;
+  if (entry) servedOf(entry).isCarried = false;
   stopExpecting(delivery, key);
 }
 
@@ -128,8 +133,9 @@ function changesTo(entry: Entry, journal: Journal, received: SnapshotEntry): Jou
 /** Where nothing shows which of two values is newer, the browser's stays and a load decides. */
 function settleByLoading(entry: Entry, value: unknown): void {
   if (share(entry.value, value) === entry.value) return;
-  entry.changedAt ??= entry.updatedAt;
-  markEntry(entry, 'hydrate');
+  const { changedAt } = snapshotsOf(entry.store);
+  if (!changedAt.has(entry)) changedAt.set(entry, entry.updatedAt);
+  invalidateEntry(entry, 'hydrate');
   if (isWatched(entry)) requestLoad(entry, 'hydrate');
 }
 
@@ -137,28 +143,29 @@ function settleByLoading(entry: Entry, value: unknown): void {
 export function receiveValue(delivery: Delivery, received: SnapshotEntry): void {
   const { store, journal, isServed } = delivery;
   const entry = ensureEntry(store, received.key);
-  const wasUntouched = !entry.hold && !entry.load && entry.value === NOTHING;
+  const wasUntouched = !entry.keepCount && !entry.load && entry.value === NOTHING;
   if (isServed && !store.isForRequest && !hasServed(entry)) {
     const served = 'rendered' in received ? received.rendered : received.value;
-    entry.getServed = () => served;
-    if (received.wasLoading) entry.wasServedLoading = true;
+    servedOf(entry).getValue = () => served;
+    if (received.wasLoading) servedOf(entry).wasLoading = true;
   }
 
   const changes = changesTo(entry, journal, received);
+  const { changedAt } = snapshotsOf(store);
   const hasValue = entry.value !== NOTHING;
   const isOlder = hasValue && entry.updatedAt >= journal.since;
   const isInDoubt =
-    hasValue && !isOlder && (entry.changedAt ?? entry.updatedAt) >= journal.earliest;
+    hasValue && !isOlder && (changedAt.get(entry) ?? entry.updatedAt) >= journal.earliest;
   const isOvertaken = isOlder || isInDoubt || changes.some(({ isRemoval }) => isRemoval);
-  // The hold has the value count as fresh for its first mount, and keeps it until then.
-  if (isServed || isInDoubt || !isOvertaken) hold(entry);
+  // The reservation has the value count as fresh for its first mount, and keeps it until then.
+  if (isServed || isInDoubt || !isOvertaken) reserve(entry);
   try {
     const isInvalidated = received.isInvalidated || changes.length > 0;
     if (isInDoubt) settleByLoading(entry, received.value);
     if (isOvertaken) review(entry);
     else if (restoreValue(store, { ...received, isInvalidated }, 'hydrate'))
-      entry.changedAt = changes.at(-1)?.madeAt ?? -Infinity;
-    if (isServed && store.isForRequest && wasUntouched) entry.isCarried = true;
+      changedAt.set(entry, changes.at(-1)?.madeAt ?? -Infinity);
+    if (isServed && store.isForRequest && wasUntouched) servedOf(entry).isCarried = true;
   } catch (error) {
     report(store, error, entry.key);
   }

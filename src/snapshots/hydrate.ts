@@ -1,5 +1,6 @@
 import { storeOf, type Cache } from '../cache/cache';
 import { flush, report } from '../store/events';
+import type { Store } from '../store/state';
 import {
   closeDelivery,
   dropValue,
@@ -10,7 +11,7 @@ import {
 } from './delivery';
 import { checkEntry, checkSnapshot, type PendingEntry, type Snapshot } from './format';
 import { openJournal, openNavigationJournal, openPageJournal } from './journal';
-import type { Store } from '../store/store-state';
+import { snapshotsOf } from './state';
 
 /** How many snapshots a store remembers having applied. */
 const MAX_REMEMBERED = 10_000;
@@ -37,9 +38,10 @@ async function awaitEntry(delivery: Delivery, { key, promise }: PendingEntry): P
 /** Applies a snapshot that the store has not seen before. The caller flushes. */
 export function applySnapshot(store: Store, snapshot: Snapshot, occasion: Occasion): void {
   // Ages are relative, so a second time its values would pass for newer than all done since the first.
-  if (store.appliedSnapshots?.has(snapshot?.id)) return;
+  const { applied } = snapshotsOf(store);
+  if (applied.has(snapshot?.id)) return;
   checkSnapshot(snapshot);
-  const applied = (store.appliedSnapshots ??= new Set()).add(snapshot.id);
+  applied.add(snapshot.id);
   if (applied.size > MAX_REMEMBERED) applied.delete(applied.values().next().value!);
 
   const { entries, pending = [] } = snapshot;

@@ -1,5 +1,7 @@
 import { parseFilter } from '../store/filters';
-import type { Command, Journal, Store } from '../store/store-state';
+import type { Store } from '../store/state';
+import type { Command } from '../store/types';
+import { snapshotsOf, type Journal } from './state';
 
 /** Past this many, a journal says of its older half only that everything has changed. */
 const MAX_CHANGES = 100;
@@ -38,25 +40,28 @@ export function openNavigationJournal(store: Store): Journal {
   const journal = openJournal(store);
   journal.earliest -= MAX_NAVIGATION;
   journal.changes =
-    store.pageJournal?.changes.filter(({ madeAt }) => madeAt >= journal.earliest) ?? [];
+    snapshotsOf(store).pageJournal?.changes.filter(({ madeAt }) => madeAt >= journal.earliest) ??
+    [];
   return journal;
 }
 
 /** Opens a journal for values that came with the page: all that the browser has done is newer. */
 export function openPageJournal(store: Store): Journal {
   const journal = openJournal(store, store.now() - performance.now());
-  if (store.pageJournal) journal.changes = [...store.pageJournal.changes];
+  const { pageJournal } = snapshotsOf(store);
+  if (pageJournal) journal.changes = [...pageJournal.changes];
   else
-    for (const filter of store.pastInvalidations)
+    for (const { filter } of store.history.invalidate)
       note(store, journal, { type: 'invalidate', filter });
   return journal;
 }
 
 /** Starts the record that parts of the page which hydrate late will consult. */
 export function startPage(store: Store): void {
-  store.plugins.delete(store.pageJournal!);
-  store.pageJournal = undefined;
-  store.pageJournal = openPageJournal(store);
+  const snapshots = snapshotsOf(store);
+  store.plugins.delete(snapshots.pageJournal!);
+  snapshots.pageJournal = undefined;
+  snapshots.pageJournal = openPageJournal(store);
 }
 
 /**
@@ -65,6 +70,6 @@ export function startPage(store: Store): void {
  */
 export function startStreamedPage(store: Store): void {
   startPage(store);
-  for (const filter of store.pastRemovals)
-    note(store, store.pageJournal!, { type: 'remove', filter });
+  for (const { filter } of store.history.remove)
+    note(store, snapshotsOf(store).pageJournal!, { type: 'remove', filter });
 }

@@ -1,6 +1,8 @@
 import { storeOf, type Cache } from '../cache/cache';
 import { soon } from '../data/deferred';
 import { flush, report } from '../store/events';
+import type { Store } from '../store/state';
+import type { KeyParts } from '../store/types';
 import {
   closeDelivery,
   dropExpected,
@@ -13,8 +15,6 @@ import {
 import type { SnapshotEntry } from './format';
 import { openPageJournal, startStreamedPage } from './journal';
 import { decode } from './text';
-import type { Store } from '../store/store-state';
-import type { KeyParts } from '../store/types';
 
 /** The global array to which the scripts of a stream add their messages. */
 export const STREAM_QUEUE = '__reactKeyedCache';

@@ -1,9 +1,7 @@
-import { notify } from './events';
+import { callLater, notify, tellPlugins } from './events';
 import { getShared } from './shared';
-import type { Attempt, Entry, Load, Outcome, Source } from './state';
-import type { Store } from './store-state';
+import type { Attempt, Entry, Load, Outcome, Source, Store } from './state';
 import type { LoadContext } from './types';
-import { wake } from './waking';
 
 function controllerOf(attempt: Attempt): AbortController {
   return (attempt.controller ??= new AbortController());
@@ -11,7 +9,7 @@ function controllerOf(attempt: Attempt): AbortController {
 
 function contextOf(attempt: Attempt): LoadContext {
   return {
-    key: attempt.key ?? [],
+    key: attempt.entry?.key ?? [],
     get signal() {
       return controllerOf(attempt).signal;
     },
@@ -29,7 +27,7 @@ function contextOf(attempt: Attempt): LoadContext {
  * });
  */
 export function loadContext(): LoadContext {
-  const { attempt } = getShared();
+  const attempt = getShared().running.at(-1);
   if (attempt) return contextOf(attempt);
   throw new Error(
     'loadContext() works only in a function that the cache is running, before its first await' +
@@ -41,15 +39,14 @@ export function loadContext(): LoadContext {
 
 /** Calls a source's function, with `loadContext` answering for this attempt meanwhile. */
 export function callSource(store: Store | undefined, source: Source, attempt: Attempt): unknown {
-  const shared = getShared();
-  const outer = shared.attempt;
+  const { running } = getShared();
   const { fn, args = [contextOf(attempt)] } = source;
   const run = (): unknown => fn(...(args as never[]));
-  shared.attempt = attempt;
+  running.push(attempt);
   try {
     return store?.runInScope ? store.runInScope(run) : run();
   } finally {
-    shared.attempt = outer;
+    running.pop();
   }
 }
 
@@ -57,24 +54,26 @@ export function callSource(store: Store | undefined, source: Source, attempt: At
 export function abortAttempt(store: Store, load: Load): void {
   const { attempt } = load;
   load.attempt = undefined;
-  if (attempt) store.outbox.push(() => controllerOf(attempt).abort());
+  if (attempt) callLater(store, () => controllerOf(attempt).abort());
 }
 
-/** Gives an entry a load, or takes it away. */
-export function setLoad(entry: Entry, load: Load | undefined): void {
-  const { store } = entry;
+/** Gives an entry a load. */
+export function startLoad(entry: Entry, load: Load): void {
   entry.load = load;
-  store.inFlight[load ? 'add' : 'delete'](entry);
-  for (const plugin of store.plugins) plugin.onLoadingChange?.();
+  entry.store.inFlight.add(entry);
+  tellPlugins(entry, 'onLoadStart');
   notify(entry);
 }
 
 /** Ends an entry's load, if it has one, and releases all who wait. The caller reviews the entry. */
 export function endLoad(entry: Entry, outcome?: Outcome): void {
-  const { load } = entry;
+  const { store, load } = entry;
   if (!load) return;
-  abortAttempt(entry.store, load);
+  abortAttempt(store, load);
+  load.stopListening?.();
   load.resolve(outcome);
-  wake(entry);
-  setLoad(entry, undefined);
+  entry.load = undefined;
+  store.inFlight.delete(entry);
+  tellPlugins(entry, 'onLoadEnd');
+  notify(entry);
 }

@@ -1,5 +1,4 @@
-import type { Entry } from './state';
-import type { Store } from './store-state';
+import type { Entry, Store } from './state';
 import { startTimer, stopTimer } from './timers';
 
 /** Puts an entry into the heap at a vacant slot, then moves it up or down to where it belongs. */
@@ -11,19 +10,19 @@ function sift(heap: Entry[], entry: Entry, slot: number): void {
       if (next + 1 < heap.length && heap[next + 1]!.dueAt < heap[next]!.dueAt) next++;
       if (next >= heap.length || heap[next]!.dueAt >= entry.dueAt) break;
     }
-    (heap[slot] = heap[next]!).slot = slot;
+    (heap[slot] = heap[next]!).heapIndex = slot;
     slot = next;
   }
-  (heap[slot] = entry).slot = slot;
+  (heap[slot] = entry).heapIndex = slot;
 }
 
 /** Takes an entry off the heap. */
 export function cancelDeadline(entry: Entry): void {
-  const { store, slot } = entry;
+  const { store, heapIndex: slot } = entry;
   if (slot < 0) return;
   const last = store.deadlines.pop()!;
   if (last !== entry) sift(store.deadlines, last, slot);
-  entry.slot = -1;
+  entry.heapIndex = -1;
   if (!store.deadlines.length) stopTimer(store, 'deadline');
 }
 
@@ -43,7 +42,10 @@ export function runDeadlines(store: Store): void {
 export function restartDeadlineTimer(store: Store): void {
   const first = store.deadlines[0];
   stopTimer(store, 'deadline');
-  if (first) startTimer(store, 'deadline', first.dueAt - store.now(), () => runDeadlines(store));
+  if (!first) return;
+  // Node would otherwise exit in the middle of an awaited `fetch` that is about to retry.
+  const keepsProcess = [...store.inFlight].some((entry) => entry.load!.retryAt);
+  startTimer(store, 'deadline', first.dueAt - store.now(), () => runDeadlines(store), keepsProcess);
 }
 
 /**
@@ -51,9 +53,9 @@ export function restartDeadlineTimer(store: Store): void {
  * and asks again, so mounting and unmounting seldom touch the heap.
  */
 export function setDeadline(entry: Entry, dueAt: number): void {
-  const { store, slot } = entry;
+  const { store, heapIndex: slot } = entry;
   if (dueAt >= (slot < 0 ? Infinity : entry.dueAt)) return;
   entry.dueAt = dueAt;
   sift(store.deadlines, entry, slot < 0 ? store.deadlines.length : slot);
-  if (!entry.slot) restartDeadlineTimer(store);
+  if (!entry.heapIndex) restartDeadlineTimer(store);
 }

@@ -1,15 +1,15 @@
 import { toParts } from '../data/keys';
+import { emptyNode, ensureNode, findNode, type TreeNode } from '../data/tree';
 import { nextId } from './shared';
-import { NOTHING, type Entry, type Source, type TreeNode, type Watcher } from './state';
-import type { Store } from './store-state';
-import { ensureNode, findNode } from '../data/tree';
+import { NOTHING, orUndefined, type Entry, type Source, type Store, type Watcher } from './state';
 import type { EntryInfo, Key, KeyParts, ReloadTrigger } from './types';
 
 /** Stands in for the list of every entry that has no watcher. Nothing is ever added to it. */
 export const NO_WATCHERS: Watcher[] = [];
 
-function createEntry(store: Store, key: KeyParts | undefined, node: TreeNode): Entry {
-  const entry: Entry = {
+function createEntry(store: Store, key: KeyParts | undefined, node: TreeNode<Entry>): Entry {
+  store.size++;
+  return (node.entry = {
     store,
     key,
     node,
@@ -18,26 +18,19 @@ function createEntry(store: Store, key: KeyParts | undefined, node: TreeNode): E
     updatedAt: 0,
     invalidatedBy: undefined,
     failure: undefined,
+    tags: undefined,
     load: undefined,
     source: undefined,
     ttl: store.defaults.ttl,
     gcTime: store.defaults.gcTime,
-    tags: undefined,
     watchers: NO_WATCHERS,
-    hold: 0,
-    holders: 0,
-    isCommitted: false,
-    isUnsettled: false,
-    inputsAtHold: undefined,
+    keepCount: 0,
     idleSince: undefined,
     older: undefined,
     newer: undefined,
-    slot: -1,
+    heapIndex: -1,
     dueAt: 0,
-  };
-  node.entry = entry;
-  store.size++;
-  return entry;
+  });
 }
 
 /** Adds an empty entry that is out of the reach of key filters. Its events carry `key`, if it has one. */
@@ -57,9 +50,16 @@ export function ensureEntry(store: Store, key: Key): Entry {
   return node.entry ?? createEntry(store, parts.slice(), node);
 }
 
-/** Whether a hook, a `watch` call or a suspended render is waiting to see what comes next. */
+/** Takes an entry out of its store's tree. */
+export function detachEntry(entry: Entry): void {
+  emptyNode(entry.node!);
+  entry.node = undefined;
+  entry.store.size--;
+}
+
+/** Whether anyone is waiting to see what comes next. */
 export function isWatched(entry: Entry): boolean {
-  return !!(entry.watchers.length || entry.load?.suspense);
+  return !!(entry.watchers.length || entry.load?.isWatched);
 }
 
 /** Whether the value arrived at least `age` milliseconds ago. */
@@ -69,16 +69,14 @@ export function isOlderThan(entry: Entry, age: number): boolean {
 
 /** Returns the source that a reload uses: a watcher's where possible, since that one is current. */
 export function sourceOf(entry: Entry): Source | undefined {
-  for (const watcher of entry.watchers) if (watcher.source) return watcher.source;
-  return entry.source;
+  return entry.watchers.find(({ source }) => source)?.source ?? entry.source;
 }
 
 /** Whether any watcher wants a reload on this occasion. */
 export function reloadsOn(entry: Entry, trigger: ReloadTrigger): boolean {
-  for (const watcher of entry.watchers) {
-    if ((watcher.source ?? entry.source)?.options.reloadOn.includes(trigger)) return true;
-  }
-  return false;
+  return entry.watchers.some(({ source = entry.source }) =>
+    source?.options.reloadOn.includes(trigger),
+  );
 }
 
 /** Describes a keyed entry to the outside. */
@@ -88,13 +86,13 @@ export function infoOf(entry: Entry): EntryInfo {
     key: entry.key!,
     status: entry.failure ? 'error' : hasValue ? 'success' : entry.load ? 'loading' : 'idle',
     hasValue,
-    value: hasValue ? entry.value : undefined,
+    value: orUndefined(entry.value),
     error: entry.failure?.error,
     updatedAt: entry.updatedAt,
     expiresAt: hasValue ? entry.updatedAt + entry.ttl : Infinity,
     isInvalidated: !!entry.invalidatedBy,
     isLoading: !!entry.load,
-    isOptimistic: !!entry.overlay,
+    isOptimistic: !!entry.overlay || !Object.is(entry.shown, entry.value),
     readers: entry.watchers.length,
     tags: [...(entry.tags ?? [])],
   };

@@ -1,18 +1,9 @@
-import { infoOf } from './entry';
 import { textOf, toParts } from '../data/keys';
 import { isPlainObject } from '../data/plain';
-import type { Entry } from './state';
-import type { Store } from './store-state';
 import { entriesUnder, findNode } from '../data/tree';
-import type { EntryInfo, Filter, FilterFields, KeyParts, Predicate } from './types';
-
-/** A checked filter in its one general form. */
-export interface ParsedFilter {
-  key: KeyParts;
-  exact?: boolean;
-  tag?: string;
-  predicate?: Predicate;
-}
+import { infoOf } from './entry';
+import type { Entry, ParsedFilter, Store } from './state';
+import type { EntryInfo, Filter, FilterFields, KeyParts } from './types';
 
 const FIELD_TYPES: Record<string, string | undefined> = {
   exact: 'boolean',

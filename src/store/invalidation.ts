@@ -1,44 +1,40 @@
 import { noop } from '../data/deferred';
 import { isWatched } from './entry';
-import { announce, emit, flush } from './events';
+import { emit, flush, tellPlugins } from './events';
 import { findEntries, parseFilter } from './filters';
+import { announce } from './history';
 import { requestLoad } from './loads';
-import type { Entry, Undecided } from './state';
-import type { Store } from './store-state';
+import type { Entry, LateFilter, Store } from './state';
 import { getCurrentStore } from './store';
 import type { Cause, Filter } from './types';
-
-/** Past this many, a record of invalidations or removals says only that they reached everything. */
-export const MAX_RECORDED = 100;
+import { markStale } from './values';
 
 /** Lists what a filter matches now, and has loads in flight try it again on the value they bring. */
 export function findTargets(
   store: Store,
   filter: Filter | undefined,
-  remove?: Undecided['remove'],
+  remove?: LateFilter['remove'],
 ): Entry[] {
   const parsed = filter === undefined ? filter : parseFilter(filter);
   const entries = findEntries(store, parsed);
   if (parsed?.predicate || parsed?.tag !== undefined) {
-    for (const entry of store.inFlight) entry.load!.undecided.push({ filter: parsed, remove });
+    for (const entry of store.inFlight) entry.load!.lateFilters.push({ filter: parsed, remove });
   }
   return entries;
 }
 
-/** Marks an entry stale. An explicit invalidation outranks one that the store makes by itself. */
-export function markEntry(entry: Entry, cause: Cause): void {
-  if (entry.invalidatedBy !== 'invalidate') entry.invalidatedBy = cause;
+/** Marks an entry stale, and its load outdated. The caller reloads it if it is watched. */
+export function invalidateEntry(entry: Entry, cause: Cause): void {
+  markStale(entry, cause);
   if (entry.load) entry.load.isOutdated = true;
-  if (entry.failure) entry.failure.keptUntil = 0;
   emit(entry, 'invalidate', cause);
+  tellPlugins(entry, 'onInvalidate', cause);
 }
 
 /** Marks stale all that a filter matches, and returns those entries. */
 export function markMatching(store: Store, filter: Filter | undefined, cause: Cause): Entry[] {
   const entries = findTargets(store, filter);
-  for (const entry of entries) markEntry(entry, cause);
-  if (filter === undefined) store.fullInvalidations++;
-  if (store.pastInvalidations.push(filter) > MAX_RECORDED) store.pastInvalidations = [undefined];
+  for (const entry of entries) invalidateEntry(entry, cause);
   announce(store, { type: 'invalidate', filter, cause });
   return entries;
 }

@@ -1,18 +1,29 @@
-import { abortAttempt, callSource, endLoad, setLoad } from './attempts';
-import { restartDeadlineTimer } from './deadlines';
 import { defer, isThenable, soon } from '../data/deferred';
-import { isWatched, sourceOf } from './entry';
-import { emit, flush, report, safely } from './events';
-import { matchesEntry } from './filters';
-import { MAX_BACKOFF, review } from './retention';
+import { isNavigation } from '../data/navigation';
 import { share } from '../data/sharing';
-import { NOTHING, type Attempt, type Entry, type Load, type Outcome, type Source } from './state';
+import { abortAttempt, callSource, endLoad, startLoad } from './attempts';
+import { restartDeadlineTimer } from './deadlines';
+import { isWatched, sourceOf } from './entry';
+import { emit, flush, notify, report, safely } from './events';
+import { isOnline, MAX_BACKOFF } from './expiry';
+import { findEntries, matchesEntry } from './filters';
+import { review } from './retention';
+import { retryDelayOf } from './retries';
+import {
+  NOTHING,
+  type Attempt,
+  type Entry,
+  type Load,
+  type Outcome,
+  type Source,
+  type Store,
+} from './state';
 import type { Cause } from './types';
-import { writeValue } from './values';
+import { markStale, recordTry, writeValue } from './values';
 
 /** An attempt whose function has been called already, with what it returned. */
 export interface BegunAttempt extends Attempt {
-  result: unknown;
+  result?: unknown;
 }
 
 /** Ends a load. If the entry was invalidated meanwhile and is watched, the next one follows. */
@@ -20,81 +31,97 @@ function finish(entry: Entry, load: Load, outcome: Outcome, wasWatched: boolean)
   endLoad(entry, outcome);
   if (load.isOutdated && wasWatched) {
     const next = requestLoad(entry, entry.invalidatedBy!);
-    if (next) next.isReplacement = true;
+    if (next) next.mustLand = true;
   }
   review(entry);
 }
 
+/** Notes that an async function has answered, and resumes polling if the app was taken for offline. */
+function noteNetworkWorks(store: Store): void {
+  const wasOnline = isOnline(store);
+  store.isOfflineDisproved = !store.defaults.environment.isOnline();
+  if (wasOnline) return;
+  for (const entry of findEntries(store)) if (entry.watchers.length) review(entry);
+}
+
 function succeed(entry: Entry, load: Load, result: unknown): void {
-  const { invalidatedBy, changedAt } = entry;
+  const { store, invalidatedBy } = entry;
   const wasWatched = isWatched(entry);
   try {
-    writeValue(entry, share(entry.value, result), entry.store.now());
+    const value = share(entry.value, result);
+    writeValue(entry, value, load.cause, store.now(), load.isOutdated ? invalidatedBy : undefined);
   } catch (error) {
     return fail(entry, load, error);
   }
-  // Taken for the browser's own work, a load that a snapshot caused would put the next one in doubt.
-  if (load.cause === 'hydrate') entry.changedAt = changedAt;
-  for (const { filter, remove } of load.undecided) {
+  if (!entry.isSync) noteNetworkWorks(store);
+  for (const { filter, remove } of load.lateFilters) {
     if (!safely(() => matchesEntry(filter, entry))) continue;
     if (remove) return remove(entry);
     load.isOutdated = true;
+    markStale(entry, 'invalidate');
   }
-  if (load.isOutdated) entry.invalidatedBy = invalidatedBy ?? 'invalidate';
   emit(entry, 'success', load.cause);
   finish(entry, load, { value: entry.shown }, wasWatched);
 }
 
-/** Returns how long to wait before trying again, or `undefined` to give up. */
-function retryDelayOf(load: Load, error: unknown): number | undefined {
-  const { retry = 0, retryDelay } = load.source.options;
-  const attempt = ++load.failedAttempts;
-  if (!(typeof retry === 'function' ? retry(attempt, error) : attempt <= retry)) return;
-  if (typeof retryDelay === 'function') return retryDelay(attempt, error) || 0;
-  return retryDelay ?? Math.min(500 * 2 ** attempt, MAX_BACKOFF) * (1 - Math.random() / 4);
+/** Whether readers get a load's error in place of the last good value. */
+function isFatal(entry: Entry, { cause, source }: Load, error: unknown): boolean {
+  const wasAskedFor = cause === 'invalidate' || entry.failure?.isFatal;
+  const keepsValue =
+    source.options.keepOnError ?? !(wasAskedFor && entry.store.defaults.environment.isOnline());
+  return entry.shown === NOTHING || !keepsValue || isNavigation(error);
 }
 
-function isFatal(entry: Entry, { cause, source }: Load): boolean {
-  const wasAskedFor = cause === 'invalidate' || entry.failure?.isFatal;
-  const keep =
-    source.options.keepOnError ?? !(wasAskedFor && entry.store.defaults.environment.isOnline());
-  return entry.shown === NOTHING || !keep;
+function giveUp(entry: Entry, load: Load, error: unknown): void {
+  const repeats = (entry.failure?.repeats ?? 0) + 1;
+  // A failure that a newer load is about to make moot, or a prefetch's, is not the readers' to see.
+  const failure =
+    load.isOutdated || load.cause === 'prefetch'
+      ? undefined
+      : { error, repeats, attempts: load.failedAttempts, isFatal: isFatal(entry, load, error) };
+  recordTry(entry, failure);
+  emit(entry, 'error', load.cause, { error });
+
+  const hasReader = load.isWatched || entry.watchers.some(({ source }) => source);
+  const isKnown =
+    load.hasCaller || load.isOutdated || repeats > 1 || (failure?.isFatal && hasReader);
+  const { meta } = load.source.options;
+  if (!isNavigation(error)) report(entry.store, error, entry.key, { meta, isKnown });
+  finish(entry, load, { error }, isWatched(entry));
+}
+
+/** Has a load wait before its next attempt. */
+function retryAfter(entry: Entry, load: Load, delay: number): void {
+  load.retryAt = entry.store.now() + delay;
+  review(entry);
+  restartDeadlineTimer(entry.store);
 }
 
 function fail(entry: Entry, load: Load, error: unknown): void {
   const { store } = entry;
-  const delay = safely(() => retryDelayOf(load, error));
-  if (delay !== undefined) {
-    load.retryAt = store.now() + delay;
-    store.retryingUntil = Math.max(store.retryingUntil, load.retryAt);
-    review(entry);
-    return restartDeadlineTimer(store);
-  }
+  const delay = safely(() => retryDelayOf(load.source.options, ++load.failedAttempts, error));
+  if (delay === undefined) return giveUp(entry, load, error);
+  notify(entry);
+  if (isOnline(store)) return retryAfter(entry, load, delay);
 
-  // A failure that a newer load is about to make moot, or a prefetch's, is not the readers' to see.
-  if (!load.isOutdated && load.cause !== 'prefetch') {
-    const repeats = (entry.failure?.repeats ?? 0) + 1;
-    // Each repeat doubles the wait, which ends any loop that a render's other signs miss.
-    const keptUntil = store.now() + Math.min(16 * 2 ** repeats, MAX_BACKOFF);
-    entry.failure = { error, isFatal: isFatal(entry, load), repeats, keptUntil, timesThrown: 0 };
-  }
-  entry.triedAt = store.now();
-  emit(entry, 'error', load.cause, { error });
-  report(store, error, entry.key);
-  finish(entry, load, { error }, isWatched(entry));
+  // Offline, a retry would only be wasted. The wait has a bound, since "offline" may be wrong.
+  retryAfter(entry, load, Math.max(delay, MAX_BACKOFF));
+  load.stopListening ??= store.defaults.environment.subscribe((trigger) => {
+    if (trigger === 'reconnect' && load.retryAt) resumeAndFlush(entry, load);
+  });
 }
 
 /** Calls a load's function, once no gate holds it back. */
-export function beginAttempt(entry: Entry, load: Load, begun?: BegunAttempt): void {
+function beginAttempt(entry: Entry, load: Load, begun?: BegunAttempt): void {
   const { store } = entry;
   if (entry.load !== load || load.attempt) return;
   load.retryAt = undefined;
   for (const plugin of store.plugins) {
     const gate = !begun && plugin.gate?.(entry);
-    if (gate) return void gate.then(() => resumeLoad(entry, load));
+    if (gate) return void gate.then(() => resumeAndFlush(entry, load));
   }
 
-  const attempt = (load.attempt = begun ?? { key: entry.key });
+  const attempt = (load.attempt = begun ?? { entry });
   const answer = (handle: typeof succeed, result: unknown): void => {
     if (load.attempt !== attempt) return;
     load.attempt = undefined;
@@ -108,7 +135,7 @@ export function beginAttempt(entry: Entry, load: Load, begun?: BegunAttempt): vo
     };
 
   load.isOutdated = false;
-  load.undecided = [];
+  load.lateFilters = [];
   entry.isSync ??= true;
   emit(entry, 'load', load.cause);
   try {
@@ -121,38 +148,47 @@ export function beginAttempt(entry: Entry, load: Load, begun?: BegunAttempt): vo
   }
 }
 
-function resumeLoad(entry: Entry, load: Load): void {
+/** Makes the attempt that a load has waited for, with the latest function: its token may be newer. */
+export function resumeLoad(entry: Entry, load: Load): void {
+  load.source = { ...(sourceOf(entry) ?? load.source), options: load.source.options };
   beginAttempt(entry, load);
+}
+
+function resumeAndFlush(entry: Entry, load: Load): void {
+  resumeLoad(entry, load);
   flush(entry.store);
 }
 
 /** Aborts the attempt in flight. The next begins a microtask later, so a burst costs one request. */
 export function restartLoad(entry: Entry, load: Load): void {
   abortAttempt(entry.store, load);
-  soon(() => resumeLoad(entry, load));
+  soon(() => resumeAndFlush(entry, load));
 }
 
 /**
  * Sees to it that a load is under way: joins the one in flight, supersedes it if it is outdated, or
- * starts one. Returns that load, which has ended already if its function is sync.
+ * starts one. Returns that load, which has ended already if its function is sync. A new load takes
+ * over an attempt that has `begun`, or makes its first after `delay`.
  */
 export function requestLoad(
   entry: Entry,
   cause: Cause,
   source: Source | undefined = sourceOf(entry),
-  begun?: BegunAttempt,
+  { begun, delay }: { begun?: BegunAttempt; delay?: number } = {},
 ): Load | undefined {
   let { load } = entry;
   if (!source) return load;
 
   if (!load) {
-    load = { ...defer<Outcome>(), cause, source, failedAttempts: 0, undecided: [] };
-    load.isAwaited = cause === 'fetch' || cause === 'prefetch';
-    setLoad(entry, load);
+    load = { ...defer<Outcome>(), cause, source, failedAttempts: 0, lateFilters: [] };
+    load.hasCaller = cause === 'fetch';
+    load.isAwaited = load.hasCaller || cause === 'prefetch';
+    startLoad(entry, load);
     review(entry);
-    beginAttempt(entry, load, begun);
-  } else if (load.isOutdated && !(load.isReplacement && load.attempt)) {
-    Object.assign(load, { cause, source, failedAttempts: 0, isReplacement: true });
+    if (delay) retryAfter(entry, load, delay);
+    else beginAttempt(entry, load, begun);
+  } else if (load.isOutdated && !(load.mustLand && load.attempt)) {
+    Object.assign(load, { cause, source, failedAttempts: 0, mustLand: true });
     restartLoad(entry, load);
   }
   return load;

@@ -1,5 +1,5 @@
-import { browserEnvironment } from './environment';
 import { isPlainObject } from '../data/plain';
+import { browserEnvironment } from './environment';
 import type { Options } from './state';
 import type { Environment, ReloadTrigger } from './types';
 
@@ -26,6 +26,8 @@ function isValid(name: string, value: unknown): boolean {
     case 'maxEntries':
       return isAmount(value);
     case 'retry':
+    case 'poll':
+      return value === false || isAmount(value) || isFunction(value);
     case 'retryDelay':
       return isAmount(value) || isFunction(value);
     case 'select':
@@ -54,8 +56,9 @@ function describeValid(name: string): string {
   if (name === 'tags') return 'an array of strings, or a function that returns one';
   if (name === 'environment') return 'an object with isVisible, isOnline and subscribe';
   if (name === 'select' || name === 'onError') return 'a function';
+  if (name === 'retry' || name === 'poll') return 'a number from 0 up, false or a function';
   if (name.startsWith('keep')) return 'true or false';
-  return `a number from 0 up${name.startsWith('retry') ? ', or a function' : ''}`;
+  return `a number from 0 up${name === 'retryDelay' ? ', or a function' : ''}`;
 }
 
 /** Checks options and lays them over others. One that is `undefined` counts as not given. */

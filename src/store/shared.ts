@@ -1,37 +1,44 @@
-import type { Attempt } from './state';
-import type { Store } from './store-state';
+import type { Attempt, Store } from './state';
 
 /** State that every copy of this release on a page shares, as when ESM and CJS builds both load. */
 export interface Shared {
   /** The module-level store. */
   store?: Store;
-  /** The public object for it. */
-  cache?: unknown;
-  /** The context that `CacheProvider` fills, for each copy of React. */
-  contexts?: Map<unknown, unknown>;
   /** Finds the store of the running server request, if any: for a hook, or else for a direct call. */
   findRequestStore?: (isDirectCall?: boolean) => Store | undefined;
-  /** Where `findRequestStore` looks. */
-  scopes?: unknown;
-  /** The attempt whose function is on the stack. */
-  attempt?: Attempt;
-  /** How many user inputs the page has seen; absent until a hook needs to know. */
-  inputs?: number;
-  /** That count after the last input that may have taken the user to another view. */
-  inputsAtMove?: number;
+  /** The attempts whose functions are on the stack, innermost last. */
+  running: Attempt[];
   /** The last number that `nextId` gave. */
-  lastId?: number;
+  lastId: number;
+  /** Each feature's own state, by its name: see `featureOf`. */
+  features: Record<string, unknown>;
 }
 
-/** Returns the state shared by all copies. Other releases have their own: internals may differ. */
+/** Other releases have their own state, since their internals may differ. */
+const NAME = Symbol.for('react-keyed-cache@0.2.0');
+
+/** Returns the state shared by all copies. */
 export function getShared(): Shared {
-  return ((globalThis as Record<symbol, Shared | undefined>)[NAME] ??= {});
+  return ((globalThis as Record<symbol, Shared | undefined>)[NAME] ??= {
+    running: [],
+    lastId: 0,
+    features: {},
+  });
 }
 
 /** Returns a number that no copy has returned before. */
 export function nextId(): number {
-  const shared = getShared();
-  return (shared.lastId = (shared.lastId ?? 0) + 1);
+  return ++getShared().lastId;
 }
 
-const NAME = Symbol.for('react-keyed-cache@0.2.0');
+/**
+ * Returns a feature's state for a store, or for the page, and makes it on first use. A variable in
+ * the feature's module would not do, since the ESM and CJS builds would each have their own.
+ */
+export function featureOf<Owner extends Pick<Store, 'features'>, State>(
+  owner: Owner,
+  name: string,
+  create: (owner: Owner) => State,
+): State {
+  return (owner.features[name] ??= create(owner)) as State;
+}

@@ -41,13 +41,14 @@ export function parseTarget(
 ): Target | undefined {
   const definition = typeof first === 'function' ? definitionOf(first) : undefined;
   const options = withOptions(withOptions(defaults, definition?.options), given);
-  if (first === null) return;
+  // `id && ['user', id]` gives one of these. The empty string is a key.
+  if (!first && first !== '') return;
 
   if (typeof first !== 'function') {
     if (process.env.NODE_ENV !== 'production' && definitionOf(second)) {
       throw new TypeError('A cached function has its own key: call useCache(getUser, [id]).');
     }
-    if (first !== undefined && typeof second === 'function') {
+    if (typeof second === 'function') {
       return { key: first as Key, fn: second as Source['fn'], args: undefined, options };
     }
     throw new TypeError(
@@ -58,8 +59,8 @@ export function parseTarget(
     );
   }
 
-  if (second === null) return;
   const args = second === undefined ? [] : second;
+  if (!args) return;
   if (!Array.isArray(args)) {
     throw new TypeError(
       'Deps and arguments must be an array' +

@@ -1,7 +1,20 @@
+// The data of a store. Its behaviour is in functions, so that a bundle holds only those it uses.
+// A field that names a module is changed by that module alone.
+
 import type { Deferred } from '../data/deferred';
-import type { ParsedFilter } from './filters';
-import type { Store } from './store-state';
-import type { CacheOptions, Cause, Environment, KeyParts, ReadOptions } from './types';
+import type { RecencyList } from '../data/recency';
+import type { TreeNode } from '../data/tree';
+import type {
+  CacheEvent,
+  CacheOptions,
+  Cause,
+  Command,
+  Filter,
+  FilterFields,
+  Key,
+  KeyParts,
+  ReadOptions,
+} from './types';
 
 /** Stands for "no value", since `undefined` is a value like any other. */
 export const NOTHING: unique symbol = Symbol.for('react-keyed-cache.nothing');
@@ -11,10 +24,18 @@ export function orUndefined(value: unknown): unknown {
   return value === NOTHING ? undefined : value;
 }
 
+type WithDefault = 'ttl' | 'reloadOn' | 'staleFor' | 'gcTime' | 'maxEntries' | 'environment';
+
 /** A hook's or caller's options, laid over the store's and the built-in defaults. */
 export type Options = ReadOptions &
-  Required<Pick<CacheOptions, 'ttl' | 'reloadOn' | 'staleFor' | 'gcTime' | 'maxEntries'>> &
-  Pick<CacheOptions, 'onError'> & { environment: Environment };
+  CacheOptions &
+  Required<Pick<CacheOptions, WithDefault>> & {
+    /** While a watcher has this, every load uses its function, even one that `fetch` asks for. */
+    isOnlyLoader?: boolean;
+  };
+
+/** A checked filter in its one general form. */
+export type ParsedFilter = Omit<FilterFields, 'key'> & { key: KeyParts };
 
 /** How to load an entry. Without `args`, `fn` receives the load's context. */
 export interface Source {
@@ -25,78 +46,67 @@ export interface Source {
 
 /** One call of a source's function. An answer counts only while its attempt is the current one. */
 export interface Attempt {
-  key: KeyParts | undefined;
+  /** Absent for a private function that has yet to return a promise. */
+  entry?: Entry;
   controller?: AbortController;
 }
 
 /** How a load ended. An aborted load ends with `undefined`. */
 export type Outcome = { value: unknown } | { error: unknown } | undefined;
 
-/** An invalidation or a removal, kept to be tried on the value that a load brings. */
-export interface Undecided {
+/** An invalidation or a removal by tag or predicate, which may match the value that a load brings. */
+export interface LateFilter {
   filter: ParsedFilter;
   /** Carries out a removal. Absent for an invalidation. */
   remove?: (entry: Entry) => void;
 }
 
-/** The work of getting one value: it outlives attempts that are retried or superseded. */
+/** The work of getting one value. It outlives attempts that are retried or superseded. */
 export interface Load extends Deferred<Outcome> {
   cause: Cause;
   source: Source;
   /** Absent while the load waits for a gate, a retry or a restart. */
   attempt?: Attempt;
   failedAttempts: number;
+  /** When its next attempt is due, while it waits for one. */
   retryAt?: number;
-  /** The entry was invalidated after the attempt began. */
+  /** The entry was invalidated after the attempt began, so another load must follow. */
   isOutdated?: boolean;
-  /** It stands in for an outdated load, so it is left to land: values arrive under any stream of invalidations. */
-  isReplacement?: boolean;
-  /** A `fetch` caller waits for it, so it outlives the entry's readers. */
+  /** No invalidation aborts its attempt, so that values arrive under any stream of invalidations. */
+  mustLand?: boolean;
+  /** It began with the entry empty, and an updater has made a value from nothing since. */
+  isFirst?: boolean;
+  /** A `fetch` or `prefetch` waits for it, so it outlives the entry's watchers. */
   isAwaited?: boolean;
-  /** Commands that may turn out to match once the value, and with it the tags, are known. */
-  undecided: Undecided[];
-  /** What suspended renders have thrown, how often, and the store's `wakes` the last time. */
-  suspense?: Deferred<void> & { timesThrown: number; wakesSeen?: number };
-}
-
-/** Something thrown at React, which renders must throw again until React has dealt with it. */
-export interface Thrown {
-  /** The count of user inputs when it was thrown; absent once it is forgotten. */
-  inputsSeen?: number;
-  /** Quiet alone does not make it forgotten before this time. */
-  keptUntil: number;
-  timesThrown: number;
+  /** A `fetch` waits for it, whose caller will see its failure. */
+  hasCaller?: boolean;
+  /** Someone who is not a watcher yet waits to show its result, so an invalidation reloads at once. */
+  isWatched?: boolean;
+  lateFilters: LateFilter[];
+  /** Ends its wait for the network to return. */
+  stopListening?: () => void;
 }
 
 /** The last load's failure. */
-export interface Failure extends Thrown {
+export interface Failure {
   error: unknown;
   /** How many loads in a row have failed. */
   repeats: number;
+  /** How many attempts the last of them made. */
+  attempts: number;
   /** Readers get the error instead of a value. */
   isFatal: boolean;
-}
-
-/** Renders of one function that each suspended on a new key and never came back to it. */
-export interface Streak extends Thrown {
-  length: number;
-  /** The store's `wakes` at the latest of those renders. */
-  wakesSeen: number;
-  /** Shortly after the function last asked for a new key while wakes were waiting. */
-  askingUntil: number;
-  parts: KeyParts;
-  error?: Error;
 }
 
 /** Follows an entry and keeps it live: a mounted hook or a `watch` call. */
 export interface Watcher {
   source?: Source;
   onChange?: () => void;
-  /** Its index in its entry's `watchers`. */
-  place: number;
+  /** Its place in its entry's `watchers`. */
+  index: number;
 }
 
-/** Optimistic changes on top of an entry's confirmed value. */
+/** Changes on top of one entry's confirmed value, which the server has yet to confirm. */
 export interface Overlay {
   /** The value with the changes applied. */
   apply(value: unknown): unknown;
@@ -104,103 +114,141 @@ export interface Overlay {
   accepted(): unknown;
   /** Whether the server has yet to answer for any of the changes. */
   isPending(): boolean;
-  /** Drops the changes that the server has accepted, since a newer value holds them. */
-  confirm(): void;
+  /** Drops the changes that the server has accepted, since this newer value holds them. Returns the value to store. */
+  confirm(value: unknown): unknown;
   /** Drops every change. */
   discard(): void;
 }
 
-/** The loads that extend a list. They run beside the entry's own, so that a write does not end them. */
-export interface Paging {
-  /** The cursor of the first page held, once that is no longer `first`. */
-  start?: unknown;
-  next?: Promise<void>;
-  previous?: Promise<void>;
-  /** What the latest of them failed with. */
-  error?: unknown;
-  /** The entries that carry their requests. */
-  requests: Set<Entry>;
+/**
+ * What a plugin can hear about an entry. These calls are synchronous and come in the middle of a
+ * change, so one that calls a user's listener must queue that with `callLater`.
+ */
+export interface EntryHooks {
+  onLoadStart?(entry: Entry): void;
+  /** A load succeeded, failed or was aborted. The entry has its value or failure by now. */
+  onLoadEnd?(entry: Entry): void;
+  /** The entry has a new confirmed value. Readers have yet to see it. */
+  onWrite?(entry: Entry, cause: Cause): void;
+  /** What readers see has been worked out anew. */
+  onShow?(entry: Entry): void;
+  onInvalidate?(entry: Entry, cause: Cause): void;
+  /** The entry's watchers, or their options, changed in the tick that has just ended. */
+  onWatchersChange?(entry: Entry): void;
+  /** The entry was emptied, as by `remove`. */
+  onReset?(entry: Entry): void;
+  /** The entry has left the store. */
+  onDrop?(entry: Entry): void;
 }
 
-/** A private call whose render may be discarded and tried again, as React does when it suspends. */
-export interface ParkedCall {
-  fn: unknown;
-  /** The component that made it, or the call site if that has yet to mount. */
-  owner: unknown;
-  isClaimed?: boolean;
-}
-
-/** A node of a tree that has one level for each part of a key. */
-export interface TreeNode<Item = Entry> {
-  parent?: TreeNode<Item>;
-  token?: unknown;
-  branches?: Map<unknown, TreeNode<Item>>;
-  entry?: Item;
+/** How a feature joins a store. */
+export interface Plugin extends EntryHooks {
+  /** Hears a command once the store is consistent again. */
+  onCommand?(command: Command): void;
+  /** `clear()` is about to empty the store and stop its timers. */
+  onClear?(store: Store): void;
+  /** Makes an entry's load wait for the promise, which must not reject. It is asked again then. */
+  gate?(entry: Entry): PromiseLike<unknown> | undefined;
+  /** Fills an empty entry, if it can, before an updater builds on its value. */
+  recall?(key: Key): void;
+  /** Changes what readers see, and nothing that is stored. `value` may be `NOTHING`. */
+  transform?(entry: Entry, value: unknown): unknown;
 }
 
 /** All that is known about one key, or about one private call. */
 export interface Entry {
-  store: Store;
+  readonly store: Store;
   /** Absent for a private call. */
-  key: KeyParts | undefined;
-  /** Absent once the entry has left the store. */
-  node: TreeNode | undefined;
-  /** The confirmed value, or `NOTHING`. */
+  readonly key: KeyParts | undefined;
+  /** entry.ts: its place in the store. Absent once it has left. */
+  node: TreeNode<Entry> | undefined;
+
+  /** values.ts: the confirmed value, or `NOTHING`. */
   value: unknown;
-  /** What readers see: `value` with the overlay applied. */
+  /** values.ts: what readers see, which is `value` after the overlay and the plugins' transforms. */
   shown: unknown;
+  /** values.ts: when the value arrived. */
   updatedAt: number;
-  /** Set from an invalidation until a value that is newer than it arrives. */
+  /** values.ts: set from an invalidation until a value that is newer than it arrives. */
   invalidatedBy: Cause | undefined;
+  /** values.ts */
   failure: Failure | undefined;
-  load: Load | undefined;
-  /** The latest reader's or caller's, for when no watcher brings one. */
-  source: Source | undefined;
-  ttl: number;
-  gcTime: number;
+  /** tags.ts */
   tags: Set<string> | undefined;
+  /** attempts.ts */
+  load: Load | undefined;
+
+  /** watching.ts: the latest reader's or caller's, for when no watcher brings one. */
+  source: Source | undefined;
+  /** watching.ts: the shortest among its readers. */
+  ttl: number;
+  /** watching.ts: the longest among its readers. */
+  gcTime: number;
+  /** watching.ts */
   watchers: Watcher[];
-  /** Sweeps left until the hold of an uncommitted render lapses; 0 when not held. */
-  hold: number;
-  /** How many readers have held it since it last woke them, less those that have committed. */
-  holders: number;
-  /** One of them has committed in this tick. */
-  isCommitted: boolean;
-  /** It is in the store's `unsettled`. */
-  isUnsettled: boolean;
-  /** The count of user inputs when a render last held it. */
-  inputsAtHold: number | undefined;
-  /** When it joined the idle list; absent while anything keeps it. */
+
+  /** retention.ts: how many calls of `keep` have yet to let go. */
+  keepCount: number;
+  /** retention.ts: when it joined the store's idle list. Absent while anything keeps it. */
   idleSince: number | undefined;
   older: Entry | undefined;
   newer: Entry | undefined;
-  /** Its place in the deadline heap, and the time that it is filed under there. */
-  slot: number;
+  /** deadlines.ts: its place in the heap, and the time that it is filed under there. */
+  heapIndex: number;
   dueAt: number;
 
   // Most entries never have the fields below, and so do not pay for them.
 
-  /** When a load last failed or was cancelled. The next reload on expiry counts from then. */
+  /** values.ts: when a load last failed or was cancelled. The next timed reload counts from then. */
   triedAt?: number;
-  /** Its function last answered without a promise. */
+  /** loads.ts: its function last answered without a promise. */
   isSync?: boolean;
-  /** The renders that hold it found no value, so their commit is not a hit. */
-  wasMissed?: boolean;
-  /** The store's `wakes` when a render first suspended on it; `Infinity` once one came back. */
-  suspendedAt?: number;
-  /** How often its hold has been taken for abandoned, with no commit since. */
-  restarts?: number;
-  call?: ParkedCall;
+  /** values.ts */
   overlay?: Overlay;
-  paging?: Paging;
-  /** For the request of one more page: the list that it is for. */
-  list?: Entry;
-  /** For hydration: returns what the server rendered, or throws a promise until that is known. */
-  getServed?: () => unknown;
-  /** When the browser last changed it by itself, if its value has come of a snapshot since. */
-  changedAt?: number;
-  /** On the server, `useCacheState` rendered it as loading, so hydration must too. */
-  wasServedLoading?: boolean;
-  /** On the server, a `<HydrateCache>` takes it to the browser, so the stream need not. */
-  isCarried?: boolean;
+}
+
+/** A past invalidation or removal. `position` counts up through both kinds. */
+export interface PastCommand {
+  position: number;
+  filter: Filter | undefined;
+}
+
+/** A store's whole state. */
+export interface Store {
+  defaults: Options;
+  now: () => number;
+  /** It serves one server request: nothing expires, and nothing is evicted by time. */
+  isForRequest?: boolean;
+  /** Wraps each call of a user's function, so that `cache` inside it means this store. */
+  runInScope?: <Result>(run: () => Result) => Result;
+
+  keyed: TreeNode<Entry>;
+  unkeyed: TreeNode<Entry>;
+  tagged: Map<string, Set<Entry>>;
+  inFlight: Set<Entry>;
+  /** The entries that nothing keeps, in order of use. */
+  idle: RecencyList<Entry>;
+  /** How many entries there are, and how many events of each type there have been. */
+  size: number;
+  counts: Partial<Record<CacheEvent['type'], number>>;
+
+  /** A binary min-heap on `dueAt`, and what to do with an entry whose time has come. */
+  deadlines: Entry[];
+  onDue: (entry: Entry) => void;
+  timers: Map<string, ReturnType<typeof setTimeout>>;
+
+  /** How many watchers there are, and the entries whose watchers changed in this tick. */
+  watching: { count: number; changed: Set<Entry>; stopListening?: () => void };
+  /** A load has succeeded while the environment says that the app is offline. */
+  isOfflineDisproved?: boolean;
+  history: { position: number; invalidate: PastCommand[]; remove: PastCommand[] };
+
+  listeners: Set<(event: CacheEvent) => void>;
+  /** Calls to listeners and watchers, which wait until the store is consistent. */
+  pendingCalls: Array<(() => void) | undefined>;
+  isFlushing?: boolean;
+
+  plugins: Set<Plugin>;
+  /** Each feature's own state, by its name: see `featureOf`. */
+  features: Record<string, unknown>;
 }

@@ -1,18 +1,16 @@
 import { setDeadline } from './deadlines';
-import { beginAttempt, requestLoad } from './loads';
+import { requestLoad, resumeLoad } from './loads';
 import { DEFAULT_OPTIONS } from './options';
 import { deadlineOf, evict } from './retention';
 import { getShared } from './shared';
-import type { Entry, Options } from './state';
-import type { Store } from './store-state';
-import { FIRST_LIMIT } from './waking';
+import type { Entry, Options, Store } from './state';
 
 function onDue(entry: Entry): void {
   if (!entry.node) return;
   const dueAt = deadlineOf(entry);
   if (dueAt > entry.store.now()) return setDeadline(entry, dueAt);
 
-  if (entry.load?.retryAt === dueAt) beginAttempt(entry, entry.load);
+  if (entry.load?.retryAt === dueAt) resumeLoad(entry, entry.load);
   else if (entry.idleSince === undefined) requestLoad(entry, 'expiry');
   else return evict(entry, 'gcTime');
   if (entry.node) setDeadline(entry, deadlineOf(entry));
@@ -27,35 +25,18 @@ export function createStore(defaults: Options): Store {
     unkeyed: {},
     tagged: new Map(),
     inFlight: new Set(),
+    idle: { size: 0 },
     size: 0,
     counts: {},
-    idleCount: 0,
     deadlines: [],
     onDue,
-    retryingUntil: 0,
     timers: new Map(),
-    held: new Set(),
-    readCount: 0,
-    committed: new Set(),
-    unsettled: [],
-    settleCount: 0,
-    watcherCount: 0,
-    suspendedCount: 0,
-    wakes: 0,
-    waking: [],
-    waitLimit: FIRST_LIMIT,
-    inputsAtWake: 0,
-    inputsAtQuietMove: 0,
-    stalled: new Set(),
-    thrown: new Set(),
-    streaks: new Map(),
-    fullInvalidations: 0,
-    fullRemovals: 0,
-    pastInvalidations: [],
-    pastRemovals: [],
+    watching: { count: 0, changed: new Set() },
+    history: { position: 0, invalidate: [], remove: [] },
     listeners: new Set(),
+    pendingCalls: [],
     plugins: new Set(),
-    outbox: [],
+    features: {},
   };
 }
 

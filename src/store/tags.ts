@@ -13,18 +13,23 @@ export function addTags(entry: Entry, tags: readonly string[]): void {
   const { tagged } = entry.store;
   for (const tag of tags) {
     (entry.tags ??= new Set()).add(tag);
-    tagged.set(tag, (tagged.get(tag) ?? new Set<Entry>()).add(entry));
+    if (entry.node) tagged.set(tag, (tagged.get(tag) ?? new Set<Entry>()).add(entry));
   }
 }
 
-/** Takes all tags off an entry. */
-export function dropTags(entry: Entry): void {
+/** Takes an entry out of the store's index of tags. */
+export function unindexTags(entry: Entry): void {
   const { tagged } = entry.store;
   entry.tags?.forEach((tag) => {
     const entries = tagged.get(tag)!;
     entries.delete(entry);
     if (!entries.size) tagged.delete(tag);
   });
+}
+
+/** Takes all tags off an entry. */
+export function dropTags(entry: Entry): void {
+  if (entry.node) unindexTags(entry);
   entry.tags = undefined;
 }
 

@@ -1,8 +1,5 @@
 import { flush } from './events';
-import type { Store } from './store-state';
-
-/** A store has at most one timer of each name. */
-type TimerName = 'deadline' | 'sweep' | 'settle' | 'quiet' | 'probe' | 'wake';
+import type { Store } from './state';
 
 /** A longer delay makes `setTimeout` fire at once. */
 const MAX_DELAY = 2 ** 31 - 1;
@@ -18,8 +15,17 @@ export function stopTimers(store: Store): void {
   for (const name of store.timers.keys()) stopTimer(store, name);
 }
 
-/** Starts a timer, unless one of that name is running. A very long one fires early. */
-export function startTimer(store: Store, name: TimerName, delay: number, task: () => void): void {
+/**
+ * Starts a timer, unless one of that name is running. A very long one fires early. The store of a
+ * server request runs only its deadline timer, so that nothing outlives the request.
+ */
+export function startTimer(
+  store: Store,
+  name: string,
+  delay: number,
+  task: () => void,
+  keepsProcess?: boolean,
+): void {
   if (store.timers.has(name) || (store.isForRequest && name !== 'deadline')) return;
   const timer = setTimeout(
     () => {
@@ -30,6 +36,5 @@ export function startTimer(store: Store, name: TimerName, delay: number, task: (
     Math.min(Math.max(delay, 0), MAX_DELAY),
   );
   store.timers.set(name, timer);
-  // Node would otherwise exit in the middle of an awaited `fetch` that is about to retry.
-  if (name !== 'deadline' || store.now() >= store.retryingUntil) timer.unref?.();
+  if (!keepsProcess) timer.unref?.();
 }

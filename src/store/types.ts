@@ -1,8 +1,6 @@
-/** A key as the store holds it: a list of parts that compare by content. */
-export type KeyParts = readonly unknown[];
+import type { Key, KeyParts } from '../data/key-types';
 
-/** Names an entry. `'a'` and `['a']` are the same key. */
-export type Key = string | KeyParts;
+export type { Key, KeyParts };
 
 declare const valueType: unique symbol;
 
@@ -30,6 +28,14 @@ export interface FilterFields {
 /** Chooses entries: a key with everything under it, a predicate, or several conditions at once. */
 export type Filter = Key | Predicate | FilterFields;
 
+/** A call that acts on whatever matches a filter, whether or not the store holds any of it. */
+export interface Command {
+  readonly type: 'invalidate' | 'remove' | 'cancel' | 'clear';
+  /** Undefined means everything. */
+  readonly filter: Filter | undefined;
+  readonly cause: Cause;
+}
+
 /** What a load knows about itself. */
 export interface LoadContext {
   /** The entry's key; empty for the private form of a hook. */
@@ -44,6 +50,19 @@ export type Loader<Result> = (context: LoadContext) => Result;
 /** An occasion on which a watched, stale value reloads by itself. */
 export type ReloadTrigger = 'expiry' | 'mount' | 'focus' | 'reconnect';
 
+/**
+ * What a read or a mutation passes on to the store's `onError`. Give its fields types by merging
+ * this interface.
+ *
+ * @example
+ * declare module 'react-keyed-cache' {
+ *   interface Meta { errorMessage?: string }
+ * }
+ */
+export interface Meta {
+  readonly [name: string]: unknown;
+}
+
 /** How an entry is loaded and how long it is kept. */
 export interface EntryOptions<Value = unknown> {
   /** Milliseconds that a value is fresh, from when it arrived. Default: `Infinity`. */
@@ -55,13 +74,20 @@ export interface EntryOptions<Value = unknown> {
   /** Milliseconds that an unwatched entry is kept. Default: 5 minutes. */
   gcTime?: number;
   /** How many times to try a failed load again, or whether to after failure `attempt` (from 1). Default: 0. */
-  retry?: number | ((attempt: number, error: unknown) => boolean);
+  retry?: number | false | ((attempt: number, error: unknown) => boolean);
   /** Milliseconds before a retry. Default: 1 s doubling to 30 s, with jitter. */
   retryDelay?: number | ((attempt: number, error: unknown) => number);
   /** Labels for `{ tag }` filters, fixed or derived from the value. */
   tags?: readonly string[] | ((value: Value) => readonly string[]);
   /** Whether a failed reload keeps the last good value. Default: yes, unless it followed an invalidation while online. */
   keepOnError?: boolean;
+  /**
+   * Milliseconds between reloads while the entry is watched and the page is visible, whatever `ttl`
+   * and `reloadOn` say. A function gets the value, and returns `false` to stop. Default: `false`.
+   */
+  poll?: number | false | ((value: Value) => number | false);
+  /** Anything of yours, such as a message for a toast. The store's `onError` gets it with a failure. */
+  meta?: Meta;
 }
 
 /** The options of a hook. */
@@ -70,6 +96,8 @@ export interface ReadOptions<Value = unknown, Selected = Value> extends EntryOpt
   select?: (value: Value) => Selected;
   /** Seeds an absent entry, which then counts as just loaded. */
   initialValue?: NoInfer<Value>;
+  /** Shown in place of suspending while the first load runs. It is never stored. */
+  placeholder?: NoInfer<Value> | (() => NoInfer<Value> | undefined);
 }
 
 /** The source of focus and online state. Replace it where there is no DOM, as in React Native. */
@@ -87,7 +115,7 @@ export interface CacheOptions extends EntryOptions {
   /** Cap on unwatched entries; the least recently used go first. Default: 10,000. */
   maxEntries?: number;
   /** Hears every failure. `key` is undefined when the failure belongs to no key. */
-  onError?: (error: unknown, key: KeyParts | undefined) => void;
+  onError?: (error: unknown, key: KeyParts | undefined, meta?: Meta) => void;
   /** The source of focus and online state. Default: the browser's. */
   environment?: Environment;
 }

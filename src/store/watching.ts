@@ -1,21 +1,23 @@
-import { endLoad } from './attempts';
-import { runDeadlines } from './deadlines';
 import { soon } from '../data/deferred';
+import { runDeadlines } from './deadlines';
 import { isOlderThan, NO_WATCHERS, reloadsOn } from './entry';
-import { flush } from './events';
+import { flush, tellPlugins } from './events';
 import { findEntries } from './filters';
-import { release } from './holds';
-import { leaveIdle } from './idle';
 import { requestLoad } from './loads';
-import { review } from './retention';
-import { NOTHING, type Entry, type Options, type Watcher } from './state';
-import type { Store } from './store-state';
+import { abortIfUnwanted, leaveIdle, review } from './retention';
+import { NOTHING, type Entry, type Options, type Source, type Store, type Watcher } from './state';
+import { addTags, tagsFor } from './tags';
 import { startTimer, stopTimer } from './timers';
 import type { Cause } from './types';
-import { FIRST_LIMIT } from './waking';
 
+function isExpired(entry: Entry, ttl: number): boolean {
+  return entry.value !== NOTHING && isOlderThan(entry, ttl);
+}
+
+/** Reloads the watched, stale entries when the window regains focus or the network returns. */
 function onReturn(store: Store, trigger: 'focus' | 'reconnect'): void {
-  if (trigger === 'focus' && !store.defaults.environment.isVisible()) return;
+  if (trigger === 'reconnect') store.isOfflineDisproved = false;
+  else if (!store.defaults.environment.isVisible()) return;
   for (const entry of findEntries(store)) {
     if (!entry.watchers.length) continue;
     const isStale = entry.failure || entry.invalidatedBy || isExpired(entry, entry.ttl);
@@ -27,49 +29,44 @@ function onReturn(store: Store, trigger: 'focus' | 'reconnect'): void {
   flush(store);
 }
 
-function isExpired(entry: Entry, ttl: number): boolean {
-  return entry.value !== NOTHING && isOlderThan(entry, ttl);
+/** Listens to the store's environment if there is any watcher, and otherwise stops. */
+export function updateListening(store: Store): void {
+  const { watching, defaults } = store;
+  watching.stopListening?.();
+  watching.stopListening = watching.count
+    ? defaults.environment.subscribe((trigger) => onReturn(store, trigger))
+    : undefined;
 }
 
-function unsettle(entry: Entry): void {
-  if (!entry.isUnsettled) entry.store.unsettled.push(entry);
-  entry.isUnsettled = true;
+/**
+ * Records a reader's or caller's function and options. The first one's `gcTime` replaces the
+ * store's default; after that the longest applies. While there are watchers, `ttl` is theirs.
+ */
+export function adoptSource(entry: Entry, source: Source): void {
+  const { options } = source;
+  if (options.tags) addTags(entry, tagsFor(options, entry.value));
+  if (!entry.watchers.length)
+    entry.ttl = entry.keepCount ? Math.min(entry.ttl, options.ttl) : options.ttl;
+  entry.gcTime = entry.source ? Math.max(entry.gcTime, options.gcTime) : options.gcTime;
+  entry.source = source;
 }
 
-function settleEntry(entry: Entry, now: number): void {
-  if (entry.isCommitted && entry.holders > 0 && entry.store.suspendedCount)
-    entry.store.committed.add(entry);
-  else if (entry.isCommitted) release(entry);
-  entry.isCommitted = entry.isUnsettled = false;
-
-  let ttl: number | undefined;
-  for (const { source = entry.source } of entry.watchers) {
-    if (source) ttl = Math.min(ttl ?? Infinity, source.options.ttl);
-  }
-  entry.ttl = ttl ?? entry.ttl;
-
-  if (!entry.watchers.length) {
-    entry.watchers = NO_WATCHERS;
-    if (!entry.hold && !entry.load?.isAwaited) endLoad(entry);
-  }
-  review(entry, now);
-}
-
-function settle(store: Store): void {
-  stopTimer(store, 'settle');
-  // Holders that have not committed were discarded, unless some render is still suspended.
-  if (!store.suspendedCount) {
-    for (const entry of store.committed) {
-      release(entry);
-      unsettle(entry);
-    }
-  }
+function reviewWatchers(store: Store): void {
+  const { changed } = store.watching;
   const now = store.now();
-  for (const entry of store.unsettled) settleEntry(entry, now);
-  store.unsettled = [];
-  store.settleCount++;
-  store.waitLimit = FIRST_LIMIT;
-  if (!store.held.size) stopTimer(store, 'sweep');
+  stopTimer(store, 'watchers');
+  for (const entry of changed) {
+    let ttl: number | undefined;
+    for (const { source = entry.source } of entry.watchers) {
+      if (source) ttl = Math.min(ttl ?? Infinity, source.options.ttl);
+    }
+    entry.ttl = ttl ?? entry.ttl;
+    if (!entry.watchers.length) entry.watchers = NO_WATCHERS;
+    tellPlugins(entry, 'onWatchersChange');
+    abortIfUnwanted(entry);
+    review(entry, now);
+  }
+  changed.clear();
   flush(store);
 }
 
@@ -77,51 +74,41 @@ function settle(store: Store): void {
  * Acts on a change of an entry's watchers or their options once this tick is over: StrictMode, and
  * a commit that moves a key between components, unsubscribe and subscribe again at once.
  */
-export function settleSoon(entry: Entry): void {
+export function reviewWatchersSoon(entry: Entry): void {
   const { store } = entry;
-  if (!store.unsettled.length) {
-    soon(() => settle(store));
+  if (!store.watching.changed.size) {
+    soon(() => reviewWatchers(store));
     // A test that advances fake timers without awaiting runs no microtask.
-    startTimer(store, 'settle', 0, () => settle(store));
+    startTimer(store, 'watchers', 0, () => reviewWatchers(store));
   }
-  unsettle(entry);
+  store.watching.changed.add(entry);
 }
 
-/** Says why a new reader should reload an entry, if it should. A held entry has been seen to. */
+/** Says why a new watcher with these options should reload an entry, if it should. */
 export function causeOnMount(entry: Entry, options: Options): Cause | undefined {
-  const hasJustFailed = entry.hold && entry.failure && entry.store.now() < entry.failure.keptUntil;
-  if (entry.invalidatedBy) return hasJustFailed ? undefined : entry.invalidatedBy;
-  if (entry.hold || entry.store.isForRequest) return;
+  if (entry.invalidatedBy || entry.store.isForRequest) return entry.invalidatedBy;
   const isStale = isExpired(entry, Math.min(entry.ttl, options.ttl));
   return isStale && options.reloadOn.includes('mount') ? 'mount' : undefined;
 }
 
-/** Keeps an entry live for a watcher. */
+/** Keeps an entry live for a watcher. Whether to reload it now is for the caller to say. */
 export function addWatcher(entry: Entry, watcher: Watcher): void {
   const { store } = entry;
-  const source = watcher.source ?? entry.source;
-  watcher.place = entry.watchers.length;
+  watcher.index = entry.watchers.length;
   // A first `push` would reserve room for 17, and most entries never get a second watcher.
-  if (watcher.place) entry.watchers.push(watcher);
+  if (watcher.index) entry.watchers.push(watcher);
   else entry.watchers = [watcher];
   leaveIdle(entry);
-  settleSoon(entry);
-  if (!store.watcherCount++) {
-    store.stopListening = store.defaults.environment.subscribe((trigger) =>
-      onReturn(store, trigger),
-    );
-  }
-
-  const cause = source && causeOnMount(entry, source.options);
-  if (cause) requestLoad(entry, cause, source);
+  reviewWatchersSoon(entry);
+  if (!store.watching.count++) updateListening(store);
 }
 
 /** Ends a watch. Doing so twice is harmless. */
 export function removeWatcher(entry: Entry, watcher: Watcher): void {
   const { store, watchers } = entry;
-  if (watchers[watcher.place] !== watcher) return;
+  if (watchers[watcher.index] !== watcher) return;
   const last = watchers.pop()!;
-  if (last !== watcher) (watchers[watcher.place] = last).place = watcher.place;
-  if (!--store.watcherCount) store.stopListening?.();
-  settleSoon(entry);
+  if (last !== watcher) (watchers[watcher.index] = last).index = watcher.index;
+  if (!--store.watching.count) updateListening(store);
+  reviewWatchersSoon(entry);
 }

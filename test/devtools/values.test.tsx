@@ -8,7 +8,7 @@ import { change, findHost, lines, mountPanel, panel, select, table } from './pan
 beforeEach(fakeClock);
 
 async function show(value: unknown) {
-  cache.set('a', () => value);
+  cache.set('a', typeof value === 'function' ? () => value : value);
   await mountPanel(<CacheDevtools defaultOpen />);
   select('["a"]');
 }

@@ -3,6 +3,7 @@ import { Boundary, silenceCaughtErrors } from '../support/boundary';
 import { failingLoader, manualLoader } from '../support/loader';
 import { pause, renderOutsideAct, until } from '../support/outside-act';
 import { allForms } from '../support/readers';
+import { showInSlices, Slow } from '../support/slices';
 
 describe.each(allForms)('on a busy page, the %s form', (_, Reader) => {
   it('does not take a boundary that is replaced faster than it loads for a changing key', async () => {
@@ -28,21 +29,17 @@ describe.each(allForms)('on a busy page, the %s form', (_, Reader) => {
   it('loads once when it fails early in a long render that React slices', async () => {
     silenceCaughtErrors();
     const load = failingLoader(new Error('down'), 10);
-    function Slice() {
-      for (const end = performance.now() + 1; performance.now() < end;);
-      return null;
-    }
-    const page = renderOutsideAct(
+    await showInSlices(
       <Boundary>
         <Boundary errorsOnly>
           <Reader load={load} />
         </Boundary>
         {Array.from({ length: 250 }, (_, index) => (
-          <Slice key={index} />
+          <Slow key={index} />
         ))}
       </Boundary>,
+      'failed: down',
     );
-    await page.shows('failed: down');
     expect(load).toHaveBeenCalledTimes(1);
   });
 });

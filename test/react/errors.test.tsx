@@ -75,7 +75,7 @@ describe.each(allForms)('the %s form', (_, Reader) => {
     expect(load).toHaveBeenCalledTimes(2);
   });
 
-  it('backs off, yet recovers, under a boundary that a timer resets each second', async () => {
+  it('backs off, yet recovers, under a boundary that a timer resets five times a second', async () => {
     const load = failingLoader(error);
     const attempt = (key: number) => (
       <Boundary key={key}>
@@ -83,13 +83,13 @@ describe.each(allForms)('the %s form', (_, Reader) => {
       </Boundary>
     );
     const { update } = await mount(attempt(0));
-    for (let second = 1; second <= 60 && visibleText() !== 'back'; second++) {
-      if (second === 15) {
+    for (let reset = 1; reset <= 300 && visibleText() !== 'back'; reset++) {
+      if (reset === 75) {
         expect(load.mock.calls.length).toBeLessThan(14);
         load.mockResolvedValue('back');
       }
-      await elapse(1000);
-      await update(attempt(second));
+      await elapse(200);
+      await update(attempt(reset));
     }
     expect(visibleText()).toBe('back');
   });

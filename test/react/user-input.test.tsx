@@ -73,17 +73,14 @@ describe.each(hooks)('user input, in the %s form', (_, useValue) => {
     return <Page />;
   }
 
-  it.each(['keydown', 'input', 'pointerdown'])('a %s costs a render no load', async (type) => {
-    const load = versionLoader(20);
-    await showInSlices(interruptedPage(type, load), 'v1');
-    expect(load).toHaveBeenCalledOnce();
-  });
-
-  it('clicks that keep restarting a render cost it one more load', async () => {
-    const load = versionLoader(20);
-    await showInSlices(interruptedPage('click', load), 'v2');
-    expect(load).toHaveBeenCalledTimes(2);
-  });
+  it.each(['keydown', 'input', 'pointerdown', 'click'])(
+    'a %s costs a render no load',
+    async (type) => {
+      const load = versionLoader(20);
+      await showInSlices(interruptedPage(type, load), 'v1');
+      expect(load).toHaveBeenCalledOnce();
+    },
+  );
 
   it('typing that restarts a render does not keep its error from the boundary', async () => {
     silenceCaughtErrors();
@@ -133,7 +130,7 @@ describe.each(hooks)('user input, in the %s form', (_, useValue) => {
   });
 
   it('each retry loads again when the component itself refuses the value', () =>
-    expectRetriesToLoad(useValue, [0, 500, 1000]));
+    expectRetriesToLoad(useValue, [1500, 2500, 4500]));
 });
 
 it('quick retries each load again if they remove a value that the component refused', () =>
@@ -174,38 +171,35 @@ describe.each(allForms)('a reader of the %s form', (_, Reader) => {
         <Reader id={id} load={load} options={options} />
       </Boundary>
     ));
-    const { container, rerender } = render(page);
+    const { rerender } = render(page);
     rerender(<p />);
     await elapse(10);
-    fireEvent.click(container);
+    await elapse(1500);
     rerender(page);
     await elapse(10);
     expect(visibleText()).toBe('v4v5v6');
   });
 
-  it.each(['click', 'change', 'submit', 'popstate'])(
-    'loads again each time a %s brings the user back to a page left while suspended',
-    async (type) => {
-      fakeClock();
-      const load = versionLoader(10);
-      const page = (
-        <Boundary>
-          <Reader load={load} options={options} />
-        </Boundary>
-      );
-      const { rerender } = render(<p />);
-      for (const expected of ['v2', 'v4']) {
-        rerender(page);
-        rerender(<p />);
-        await elapse(10);
-        window.dispatchEvent(new Event(type));
-        rerender(page);
-        expect(visibleText()).toBe('loading');
-        await elapse(10);
-        expect(visibleText()).toBe(expected);
-        rerender(<p />);
-        await elapse(1);
-      }
-    },
-  );
+  it('loads again each time the user comes back to a page left while suspended', async () => {
+    fakeClock();
+    const load = versionLoader(10);
+    const page = (
+      <Boundary>
+        <Reader load={load} options={options} />
+      </Boundary>
+    );
+    const { rerender } = render(<p />);
+    for (const expected of ['v2', 'v4']) {
+      rerender(page);
+      rerender(<p />);
+      await elapse(10);
+      await elapse(1500);
+      rerender(page);
+      expect(visibleText()).toBe('loading');
+      await elapse(10);
+      expect(visibleText()).toBe(expected);
+      rerender(<p />);
+      await elapse(1);
+    }
+  });
 });

@@ -1,15 +1,14 @@
-import { enterIdle, leaveIdle, type IdleItem, type IdleList } from '../store/idle';
-import type { TreeNode } from '../store/state';
-import { emptyNode, ensureNode, entriesUnder, findNode } from '../data/tree';
+import { touch, unlink, type Linked, type RecencyList } from './recency';
+import { emptyNode, ensureNode, entriesUnder, findNode, type TreeNode } from './tree';
 
-interface MemoResult extends IdleItem<MemoResult> {
+interface MemoResult extends Linked<MemoResult> {
   node: TreeNode<MemoResult>;
   deps: readonly unknown[];
   value: unknown;
 }
 
 /** Results by their deps, compared by identity. */
-export interface MemoTable extends IdleList<MemoResult> {
+export interface MemoTable extends RecencyList<MemoResult> {
   keyed: TreeNode<MemoResult>;
 }
 
@@ -20,16 +19,16 @@ function tokenFor(dep: unknown): unknown {
   return Object.is(dep, -0) ? NEGATIVE_ZERO : dep;
 }
 
-function dropResult(result: MemoResult): void {
-  leaveIdle(result);
+function dropResult(table: MemoTable, result: MemoResult): void {
+  unlink(table, result);
   emptyNode(result.node);
 }
 
 /** Takes the value once it is known, since its function may throw, or use this table itself. */
 function addResult(table: MemoTable, deps: readonly unknown[], value: unknown): MemoResult {
   const node = ensureNode(table.keyed, deps, tokenFor);
-  if (node.entry) leaveIdle(node.entry);
-  return (node.entry = { store: table, node, deps, value });
+  if (node.entry) unlink(table, node.entry);
+  return (node.entry = { node, deps, value });
 }
 
 /** Returns the result for some deps, computing it if need be, and keeps at most `size` results. */
@@ -48,8 +47,8 @@ export function resultFor<Result>(
   const result =
     findNode(table.keyed, deps, tokenFor)?.entry ??
     addResult(table, [...deps], fn(...(deps as never)));
-  enterIdle(result, 0);
-  while (table.idleCount > size) dropResult(table.oldest!);
+  touch(table, result);
+  while (table.size > size) dropResult(table, table.oldest!);
   return result.value as Result;
 }
 
@@ -57,5 +56,5 @@ export function resultFor<Result>(
 export function dropResults(table: MemoTable, predicate: unknown): void {
   entriesUnder(table.keyed)
     .filter(({ deps }) => typeof predicate !== 'function' || predicate(...deps))
-    .forEach(dropResult);
+    .forEach((result) => dropResult(table, result));
 }

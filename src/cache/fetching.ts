@@ -1,15 +1,22 @@
 import { noop } from '../data/deferred';
-import { ensureEntry, isOlderThan, sourceOf } from './entry';
-import { emit, flush } from './events';
 import { keyId, textOf, toParts } from '../data/keys';
-import { requestLoad } from './loads';
-import { review } from './retention';
-import { parseTarget, type Target } from './sources';
-import { NOTHING, type Entry, type Load, type Outcome, type Source } from './state';
-import type { Store } from './store-state';
-import type { Cause, Key } from './types';
-import { adoptSource } from './values';
-import { settleSoon } from './watching';
+import { ensureEntry, isOlderThan, sourceOf } from '../store/entry';
+import { emit, flush } from '../store/events';
+import { requestLoad } from '../store/loads';
+import { review } from '../store/retention';
+import { getShared } from '../store/shared';
+import { parseTarget, type Target } from '../store/sources';
+import {
+  NOTHING,
+  type Attempt,
+  type Entry,
+  type Load,
+  type Outcome,
+  type Source,
+  type Store,
+} from '../store/state';
+import type { Cause, Key } from '../store/types';
+import { adoptSource, reviewWatchersSoon } from '../store/watching';
 
 /** Makes the error that a promise rejects with when the store gives up its work. */
 export function createAbortError(message: string): Error {
@@ -26,27 +33,38 @@ export function isFresh(entry: Entry, ttl: number): boolean {
 
 /** Joins or starts a load, and resolves with how one that is not outdated ends. */
 export function awaitLoad(entry: Entry, source: Source, cause: Cause): Promise<Outcome> {
-  // A list on screen reloads all its pages, which only its reader's function can do.
-  const load = requestLoad(
-    entry,
-    cause,
-    entry.paging && entry.watchers.length ? sourceOf(entry) : source,
-  ) as Load;
+  const watched = sourceOf(entry);
+  const load = requestLoad(entry, cause, watched?.options.isOnlyLoader ? watched : source) as Load;
   load.isAwaited = true;
+  load.hasCaller ||= cause === 'fetch';
   if (entry.load) review(entry);
-  if (!load.attempt || !(load.isOutdated || load.undecided.length)) return load.promise;
+  if (!load.attempt || !(load.isOutdated || load.lateFilters.length)) return load.promise;
 
   return load.promise.then((outcome) =>
     outcome && load.isOutdated ? readOutcome(entry.store, entry.key!, source, cause) : outcome,
   );
 }
 
+/** Throws if a load asks for its own key. That is known only until its function's first `await`. */
+function checkNotOwnLoad(entry: Entry, { options }: Source): void {
+  if (!getShared().running.includes(entry.load?.attempt as Attempt)) return;
+  if (isFresh(entry, options.ttl)) return;
+  throw new Error(
+    `The load of ${textOf(entry.key)} waits for itself` +
+      (process.env.NODE_ENV !== 'production'
+        ? '. Its function fetches its own key. Pass a cached function to the hook, as in ' +
+          'useCache(getUser, [id]), or give the two different keys.'
+        : ''),
+  );
+}
+
 function readOutcome(store: Store, key: Key, source: Source, cause: Cause): Promise<Outcome> {
   const entry = ensureEntry(store, key);
+  checkNotOwnLoad(entry, source);
   try {
     adoptSource(entry, source);
     // A `watch` call has no options of its own, and goes by these.
-    if (entry.watchers.length) settleSoon(entry);
+    if (entry.watchers.length) reviewWatchersSoon(entry);
     const isHit = isFresh(entry, source.options.ttl);
     emit(entry, isHit ? 'hit' : 'miss', cause);
     if (!isHit) return awaitLoad(entry, source, cause);

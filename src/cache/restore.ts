@@ -1,16 +1,15 @@
-import { endLoad } from './attempts';
-import { ensureEntry, isWatched } from './entry';
-import { emit } from './events';
-import { isFresh } from './fetching';
-import { requestLoad } from './loads';
-import { review } from './retention';
 import { share } from '../data/sharing';
-import { NOTHING, type Entry } from './state';
-import type { Store } from './store-state';
-import { addTags } from './tags';
-import type { Key } from './types';
-import { writeValue } from './values';
-import { causeOnMount } from './watching';
+import { endLoad } from '../store/attempts';
+import { ensureEntry, isWatched } from '../store/entry';
+import { emit } from '../store/events';
+import { requestLoad } from '../store/loads';
+import { review } from '../store/retention';
+import { NOTHING, type Entry, type Store } from '../store/state';
+import { addTags } from '../store/tags';
+import type { Key } from '../store/types';
+import { writeValue } from '../store/values';
+import { causeOnMount } from '../store/watching';
+import { isFresh } from './fetching';
 
 /** A value that was loaded elsewhere or earlier. */
 export interface RestoredValue {
@@ -45,10 +44,10 @@ export function restoreValue(
   try {
     const hadValue = entry.value !== NOTHING;
     const wasWatched = isWatched(entry);
-    writeValue(entry, share(entry.value, value), updatedAt);
-    addTags(entry, tags);
     // Nothing shows that the value is newer than an invalidation here, so that one still stands.
-    entry.invalidatedBy = invalidatedBy ?? (isInvalidated ? cause : undefined);
+    const staleCause = invalidatedBy ?? (isInvalidated ? cause : undefined);
+    writeValue(entry, share(entry.value, value), cause, updatedAt, staleCause);
+    addTags(entry, tags);
     emit(entry, 'set', cause);
 
     if (load) {
@@ -58,7 +57,11 @@ export function restoreValue(
         cause === 'hydrate' ? !entry.invalidatedBy : isFresh(entry, load.source.options.ttl);
       if (isWaiting && isEnough) endLoad(entry, { value: entry.shown });
     } else if (wasWatched && entry.source) {
-      const reason = hadValue ? entry.invalidatedBy : causeOnMount(entry, entry.source.options);
+      // A snapshot's value counts as fresh for the page that it came with.
+      const reason =
+        hadValue || cause === 'hydrate'
+          ? entry.invalidatedBy
+          : causeOnMount(entry, entry.source.options);
       if (reason) requestLoad(entry, reason);
     }
     return entry;

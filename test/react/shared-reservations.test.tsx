@@ -1,10 +1,10 @@
-import { act, fireEvent, render } from '@testing-library/react';
+import { act, render } from '@testing-library/react';
 import { cache, cached, useCache, useCachePages, useCacheState } from 'react-keyed-cache';
 import { describe, expect, it } from 'vitest';
 import { Boundary, silenceCaughtErrors } from '../support/boundary';
 import { manualLoader, versionLoader } from '../support/loader';
 import { pause, renderOutsideAct, until } from '../support/outside-act';
-import { allForms, KeyedReader } from '../support/readers';
+import { KeyedReader } from '../support/readers';
 import { visibleText } from '../support/screen';
 
 const never = () => new Promise(() => {});
@@ -40,24 +40,6 @@ describe('beside a boundary that stays suspended', () => {
     rerender(page(null));
     await settle();
     expect(call(0).signal.aborted).toBe(true);
-  });
-});
-
-describe.each(allForms)('a page of the %s form that was left while suspended', (_, Reader) => {
-  it('loads again when the user comes back to it', async () => {
-    const load = versionLoader();
-    const page = (
-      <Boundary>
-        <Reader load={load} options={{ ttl: 0 }} />
-      </Boundary>
-    );
-    const { container, rerender } = render(page);
-    rerender(<p />);
-    await settle();
-    fireEvent.click(container);
-    rerender(page);
-    await settle();
-    expect(visibleText(container)).toBe('v2');
   });
 });
 

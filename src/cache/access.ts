@@ -1,0 +1,96 @@
+import { touch } from '../data/recency';
+import { share } from '../data/sharing';
+import { endLoad } from '../store/attempts';
+import { ensureEntry, findEntry, isWatched } from '../store/entry';
+import { emit, flush } from '../store/events';
+import { requestLoad } from '../store/loads';
+import { withOptions } from '../store/options';
+import { review } from '../store/retention';
+import { definitionOf } from '../store/sources';
+import { NOTHING, orUndefined, type Entry, type Store } from '../store/state';
+import type { Cause, Key, KeyParts } from '../store/types';
+import { acceptedValue, writeValue } from '../store/values';
+import { addWatcher, adoptSource, causeOnMount, removeWatcher } from '../store/watching';
+
+/** Returns what readers of a key see. It counts as a use, but does not restart `gcTime`. */
+export function getValue(store: Store, key: Key): unknown {
+  const entry = findEntry(store, key);
+  if (entry?.idleSince !== undefined) touch(store.idle, entry);
+  return orUndefined(entry?.shown);
+}
+
+/** Gives an entry the function and options of the `cached` function that made its key, if one did. */
+function adoptDefinition(entry: Entry, key: Key): void {
+  const definition = definitionOf(key);
+  if (!definition) return;
+  const { name, fn, options } = definition;
+  const args = (key as KeyParts).slice(name.length);
+  adoptSource(entry, { fn, args, options: withOptions(entry.store.defaults, options) });
+}
+
+/** Has add-ons fill an entry that is not in memory, so that an updater sees what they have stored. */
+export function recallValue(store: Store, key: Key): void {
+  for (const plugin of store.plugins) plugin.recall?.(key);
+}
+
+/**
+ * An updater builds on the old value, so its result needs a reload whenever that one did: it was
+ * invalidated, a load was about to replace it, or the first load had failed.
+ */
+function staleCauseOf({ invalidatedBy, load, value, failure }: Entry): Cause | undefined {
+  return invalidatedBy ?? (load || (failure && value === NOTHING) ? 'set' : undefined);
+}
+
+function write(store: Store, key: Key, value: unknown, isFromUpdater: boolean): void {
+  const entry = ensureEntry(store, key);
+  const { load } = entry;
+  const now = store.now();
+  const staleCause = isFromUpdater ? staleCauseOf(entry) : undefined;
+  const wasWatched = isWatched(entry);
+  // A message that a socket appends to an empty chat must not cost the chat its history.
+  const needsLoad = isFromUpdater && load && (entry.value === NOTHING || load.isFirst);
+  try {
+    if (!entry.source) adoptDefinition(entry, key);
+    const isEqual = entry.value !== NOTHING && share(entry.value, value) === entry.value;
+    writeValue(entry, isEqual ? entry.value : value, 'set', now, staleCause);
+    if (needsLoad) load.isOutdated = load.mustLand = load.isFirst = true;
+    else if (load) endLoad(entry, { value: entry.shown });
+    emit(entry, 'set', 'set');
+    if (staleCause && wasWatched && !entry.load) requestLoad(entry, staleCause);
+  } finally {
+    review(entry, now);
+    flush(store);
+  }
+}
+
+/** Writes a value, or what an updater makes of the old one. It beats a reload in flight. */
+export function setValue(store: Store, key: Key, update: unknown): void {
+  if (typeof update !== 'function') return write(store, key, update, false);
+  recallValue(store, key);
+  flush(store);
+  // The updater runs before the entry is touched, since it may throw or use the store itself.
+  const entry = findEntry(store, key);
+  const old = entry ? acceptedValue(entry) : NOTHING;
+  const value: unknown = update(orUndefined(old));
+  // This is `(old) => old && { ...old }` finding nothing to change.
+  if (old !== NOTHING || value !== undefined) write(store, key, value, true);
+}
+
+/** Keeps a key live and reports each change of what its readers see. Returns the way to stop. */
+export function watchValue(store: Store, key: Key, listener: (value: never) => void): () => void {
+  const entry = ensureEntry(store, key);
+  let seen = entry.shown;
+  const watcher = {
+    index: -1,
+    onChange(): void {
+      if (entry.watchers[watcher.index] !== watcher || Object.is(seen, entry.shown)) return;
+      seen = entry.shown;
+      listener(orUndefined(seen) as never);
+    },
+  };
+  addWatcher(entry, watcher);
+  const cause = entry.source && causeOnMount(entry, entry.source.options);
+  if (cause) requestLoad(entry, cause, entry.source);
+  flush(store);
+  return () => removeWatcher(entry, watcher);
+}

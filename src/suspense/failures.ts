@@ -1,0 +1,64 @@
+// Promise 3: a failure reaches its boundary, and a reset loads again.
+
+import type { Entry, Options, Plugin, Store } from '../store/state';
+import { createRemembered, isRemembered, noteThrow, remember, UNSHOWN_TICKS } from './remembering';
+import { rendersOf, type FailureMemory } from './state';
+
+function isInUse(entry: Entry): boolean {
+  return entry.watchers.length + entry.keepCount > 0;
+}
+
+/** Returns the memory of an entry's present failure, if there is one. */
+export function memoryOf(entry: Entry): FailureMemory | undefined {
+  const memory = entry.failure && rendersOf(entry.store).failures.get(entry);
+  return memory?.failure === entry.failure ? memory : undefined;
+}
+
+function memorize(entry: Entry): FailureMemory {
+  const { failures } = rendersOf(entry.store);
+  const quickLoads = failures.get(entry)?.quickLoads ?? 0;
+  const memory = { ...createRemembered(), failure: entry.failure!, quickLoads };
+  failures.set(entry, memory);
+  return memory;
+}
+
+function forget(entry: Entry): void {
+  rendersOf(entry.store).failures.delete(entry);
+}
+
+/** Joins a store once a render reads from it. */
+export const REMEMBERING: Plugin = {
+  // As it happens, and not in a `then`: a sync render can come in between, and would load again.
+  onLoadEnd(entry) {
+    if (!entry.failure || memoryOf(entry) || !isInUse(entry)) return;
+    // A render that is too slow to reach its failure in time gets longer with each repeat.
+    const patience = entry.keepCount ? entry.failure.repeats : 1;
+    remember(entry.store, memorize(entry), UNSHOWN_TICKS * patience);
+  },
+  onInvalidate: forget,
+  onWrite: forget,
+  onReset: forget,
+};
+
+/** Returns the error for a render to throw, and remembers it for React's next attempt. */
+export function errorToThrow(entry: Entry): unknown {
+  noteThrow(entry.store, memoryOf(entry) ?? memorize(entry));
+  return entry.failure!.error;
+}
+
+/** Whether a new reader gets an entry's failure as it is, rather than a load of its own. */
+export function failureStands(entry: Entry, { reloadOn }: Options): boolean {
+  const memory = memoryOf(entry);
+  if (!memory) return false;
+  if (memory.timesThrown) return isRemembered(entry.store, memory);
+  // No boundary has had it, so this is a mount and not a reset.
+  if (entry.watchers.length && !reloadOn.includes('mount')) return true;
+  return isInUse(entry) && isRemembered(entry.store, memory);
+}
+
+/** Has the next render of any failed entry load, for a boundary that knows when it resets. */
+export function forgetFailures(store: Store): void {
+  const renders = rendersOf(store);
+  renders.failures = new WeakMap();
+  renders.unreadKeys.clear();
+}
