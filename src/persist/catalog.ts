@@ -96,13 +96,16 @@ export class Catalog {
     const totals = { stored: { count: 0, size: 0 }, new: { count: 0, size: 0 } };
     const dropped: string[] = [];
     for (const [id, record] of [...this.records].reverse()) {
+      // A new record counts once it has been serialized, which may yet fail.
+      const text = stored.get(id) ?? (record.body && encodeRecord(record, version));
       const total = stored.has(id) ? totals.stored : totals.new;
-      const isExpired = this.isExpired(record);
-      if (!isExpired) {
+      if (this.isExpired(record)) {
+        dropped.push(id);
+      } else if (text) {
         total.count++;
-        total.size += (stored.get(id) ?? (record.body ? encodeRecord(record, version) : '')).length;
+        total.size += text.length;
+        if (total.count > maxRecords || total.size > maxSize) dropped.push(id);
       }
-      if (isExpired || total.count > maxRecords || total.size > maxSize) dropped.push(id);
     }
     for (const id of dropped) this.drop(id);
     return dropped;

@@ -123,3 +123,13 @@ it('counts a write from during the restore as the most recent', async () => {
   await flush();
   expect(afterReload(storage)).toEqual({ b: 2, c: 3 });
 });
+
+it('gives no room to a value that cannot be stored', async () => {
+  const storage = memoryStorage();
+  const { cache, flush } = openApp(storage, { maxRecords: 1 });
+  cache.set('good', 1);
+  cache.set('bad', { run() {} });
+  cache.remove('unrelated');
+  await flush();
+  expect(afterReload(storage)).toEqual({ good: 1 });
+});
