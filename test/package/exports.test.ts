@@ -63,7 +63,10 @@ describe.each(entries)('$specifier', ({ name, specifier }) => {
   const expected = publicNames[name]?.toSorted();
 
   test.each(['browser', 'react-server'])('exports its public names for %s', async (condition) => {
-    expect(await namesSeenByBundler(specifier, [condition])).toEqual(expected);
+    // The bundle is made with `export *`, which leaves out a default export.
+    const named = expected?.filter((each) => each !== 'default');
+
+    expect(await namesSeenByBundler(specifier, [condition])).toEqual(named);
   });
 
   test.each(['import', 'require'])('exports its public names to %s in Node', (format) => {
