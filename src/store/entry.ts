@@ -82,7 +82,7 @@ export function reloadsOn(entry: Entry, trigger: ReloadTrigger): boolean {
 /** Describes a keyed entry to the outside. */
 export function infoOf(entry: Entry): EntryInfo {
   const hasValue = entry.value !== NOTHING;
-  return {
+  const info: EntryInfo = {
     key: entry.key!,
     status: entry.failure ? 'error' : hasValue ? 'success' : entry.load ? 'loading' : 'idle',
     hasValue,
@@ -96,4 +96,6 @@ export function infoOf(entry: Entry): EntryInfo {
     readers: entry.watchers.length,
     tags: [...(entry.tags ?? [])],
   };
+  for (const plugin of entry.store.plugins) Object.assign(info, plugin.describe?.(entry));
+  return info;
 }

@@ -9,6 +9,7 @@ import type {
   CacheOptions,
   Cause,
   Command,
+  EntryInfo,
   Filter,
   FilterFields,
   Key,
@@ -153,6 +154,8 @@ export interface Plugin extends EntryHooks {
   recall?(key: Key): void;
   /** Changes what readers see, and nothing that is stored. `value` may be `NOTHING`. */
   transform?(entry: Entry, value: unknown): unknown;
+  /** Adds to what `cache.entries`, predicates and the devtools learn about an entry. */
+  describe?(entry: Entry): Partial<EntryInfo> | undefined;
 }
 
 /** All that is known about one key, or about one private call. */
