@@ -5,6 +5,7 @@ import { findEntries, parseFilter } from '../store/filters';
 import { NOTHING, type Entry, type Store } from '../store/state';
 import type { Filter, Key, KeyParts } from '../store/types';
 import { addLayer, type Layer } from './layers';
+import { changeRecord, type RecordChange } from './record-changes';
 import type { Draft } from './types';
 
 function tooLate(): TypeError {
@@ -14,11 +15,12 @@ function tooLate(): TypeError {
   );
 }
 
-/** Runs an `optimistic` function, adding a layer to its entry and to `layers` for each change. */
+/** Runs an `optimistic` function, adding each change to `layers`, or to `changes` if it is to a record. */
 export function applyDraft(
   store: Store,
   write: (draft: Draft) => unknown,
   layers: Layer[],
+  changes: RecordChange[],
   onThrow: Layer['onThrow'],
 ): void {
   let isOpen = true;
@@ -37,6 +39,11 @@ export function applyDraft(
     }
   }
 
+  function change(entity: unknown, id: unknown, fields: unknown): void {
+    if (!isOpen) throw tooLate();
+    changes.push(changeRecord(store, entity, id, fields));
+  }
+
   const draft: Draft = {
     set(key: Key, update: unknown) {
       if (isOpen && typeof update === 'function') recallValue(store, key);
@@ -52,6 +59,8 @@ export function applyDraft(
         (old, entry) => (old === undefined ? old : updater(old as never, entry.key!)),
       );
     },
+    patch: (entity, id, fields) => change(entity, id, fields ?? undefined),
+    remove: (entity, id) => change(entity, id, null),
   };
 
   try {

@@ -8,6 +8,7 @@ import { checkFilters, checkMutation } from './checks';
 import { applyDraft } from './draft';
 import { acceptLayer, removeLayer, type Layer } from './layers';
 import { joinQueue } from './queues';
+import type { RecordChange } from './record-changes';
 import type { MutationOptions } from './types';
 
 /** One run of a mutation. */
@@ -16,6 +17,7 @@ interface Mutation {
   options: MutationOptions<readonly unknown[], unknown>;
   args: readonly unknown[];
   layers: Layer[];
+  changes: RecordChange[];
   /** `answered` lasts for `onSuccess`. */
   phase: 'unsent' | 'sent' | 'answered' | 'reloading' | 'failed' | 'cleared';
   resolve: (result: unknown) => void;
@@ -42,6 +44,11 @@ function reloadAfter(
   return reloadWatched(store, new Set(marked));
 }
 
+function rollBack({ layers, changes }: Mutation): void {
+  layers.forEach(removeLayer);
+  for (const change of changes) change.remove();
+}
+
 function fail(mutation: Mutation, error: unknown): void {
   const { store, options, args, phase } = mutation;
   if (phase !== 'unsent' && phase !== 'sent') return;
@@ -50,7 +57,7 @@ function fail(mutation: Mutation, error: unknown): void {
   mutation.reject(error);
   // An updater fails in the middle of a replay, when the layers must not change.
   callLater(store, () => {
-    mutation.layers.forEach(removeLayer);
+    rollBack(mutation);
     report(store, error, undefined, { isKnown: true });
     callLater(store, () => callBack(() => options.onError?.(error, ...args)));
     // A request that failed may still have changed the server.
@@ -62,6 +69,8 @@ function accept(mutation: Mutation, result: unknown): void {
   const { options, args, layers } = mutation;
   mutation.phase = 'answered';
   for (const layer of layers) layer.phase = 'answered';
+  // Before `onSuccess`, so that a record which it puts is the newer write.
+  for (const change of mutation.changes) change.accept();
   callBack(() => options.onSuccess?.(result, ...args));
   layers.forEach(acceptLayer);
   if (mutation.phase === 'answered') mutation.phase = 'reloading';
@@ -118,15 +127,15 @@ function stopOnClear(mutation: Mutation): () => void {
 }
 
 function showChanges(mutation: Mutation): void {
-  const { store, options, args, layers } = mutation;
+  const { store, options, args, layers, changes } = mutation;
   const onThrow = (error: unknown): void => fail(mutation, error);
   try {
-    applyDraft(store, (draft) => options.optimistic?.(draft, ...args), layers, onThrow);
+    applyDraft(store, (draft) => options.optimistic?.(draft, ...args), layers, changes, onThrow);
   } catch (error) {
     onThrow(error);
   }
   // Nobody is to see the first half of a draft that failed.
-  if (mutation.phase === 'failed') layers.forEach(removeLayer);
+  if (mutation.phase === 'failed') rollBack(mutation);
   flush(store);
 }
 
@@ -145,6 +154,7 @@ export function runMutation<Args extends readonly unknown[], Result>(
       options,
       args,
       layers: [],
+      changes: [],
       phase: 'unsent',
       resolve,
       reject,

@@ -6,6 +6,7 @@ import type {
   TypedKey,
   UntypedKey,
 } from '../store/types';
+import type { DraftEntity } from './record-changes';
 
 /** Records a mutation's optimistic changes. Updaters run again when the value beneath changes, so keep them pure. */
 export interface Draft {
@@ -18,6 +19,14 @@ export interface Draft {
     filter: UntypedKey | Predicate | FilterFields,
     updater: (old: Value, key: KeyParts) => NoInfer<Value>,
   ): void;
+  /** Changes fields of a record in every entry that holds it. Those entries are not reloaded. */
+  patch<Item, Id>(
+    entity: DraftEntity<Item, Id>,
+    id: NoInfer<Id>,
+    fields: NoInfer<Partial<Item>>,
+  ): void;
+  /** Takes a record out of every list that holds it. Those lists are not reloaded. */
+  remove<Item, Id>(entity: DraftEntity<Item, Id>, id: NoInfer<Id>): void;
 }
 
 /** An optimistic value, or a function that makes it from the value beneath. */
