@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { inEachEngine, type Engine } from '../support/engines';
+import { inEachEngine, type Engine } from '../support/browsers';
 import { minifiedSite } from '../support/minified-site';
 import { asyncForms, syncForms } from './engines-page/forms';
 import type { App } from './engines-page/main';
