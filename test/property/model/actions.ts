@@ -53,7 +53,7 @@ function set({ model, cache }: World, item: Item): void {
   if (model.openWrites(item).some(({ state }) => state === 'applied')) return;
   model.change(item);
   item.oldestAllowed = item.version;
-  item.arrivedAt = Date.now();
+  model.noteArrival(item);
   cache.set(keyOf(item.id), valueOf(item));
 }
 

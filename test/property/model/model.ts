@@ -20,6 +20,8 @@ export interface Item extends Value {
   interruptions: number;
   /** When the cache last got a value for it. */
   arrivedAt: number;
+  /** Evicted since then. A hidden reader that is shown again brings its value back, to be reloaded. */
+  wasEvicted: boolean;
 }
 
 /** A read in flight. It carries the value from when it began, which is the stalest it could bring. */
@@ -54,6 +56,7 @@ export class Model {
     isExcused: false,
     interruptions: 0,
     arrivedAt: 0,
+    wasEvicted: false,
   }));
   requests: Request[] = [];
   writes: Write[] = [];
@@ -89,6 +92,11 @@ export class Model {
     for (const write of this.writes) if (write.item === item) write.isLayered = false;
   }
 
+  noteArrival(item: Item): void {
+    item.arrivedAt = Date.now();
+    item.wasEvicted = false;
+  }
+
   excuse(item: Item): void {
     item.isExcused = true;
     item.interruptions++;
@@ -106,7 +114,7 @@ export class Model {
     const item = this.item(value.id);
     this.requests.splice(this.requests.indexOf(request), 1);
     if (outcome === 'answer') {
-      if (!signal.aborted) item.arrivedAt = Date.now();
+      if (!signal.aborted) this.noteArrival(item);
       return request.resolve(value);
     }
     const error = new Error(`${signal.aborted ? 'An aborted' : 'A'} load of ${item.id} failed`);

@@ -18,7 +18,9 @@ function checkWrites(world: World, value: Value): void {
   for (const { number, state, isLayered, item: target } of world.model.writes) {
     if (target !== item) continue;
     const times = value.writes.filter((other) => other === number).length;
-    const isRight = state === 'refused' ? times === 0 : isLayered ? times === 1 : times <= 1;
+    // The value that a hidden reader brings back is from before the writes that followed its eviction.
+    const mustShow = isLayered && !item.wasEvicted;
+    const isRight = state === 'refused' ? times === 0 : mustShow ? times === 1 : times <= 1;
     world.require(isRight, 'A write shows once, unless it failed', { number, state, value });
   }
   const open = world.model.openWrites(item).filter((write) => write.isLayered);

@@ -25,6 +25,9 @@ export class World {
       // Derived from the value, so that a first load's tag is unknown until it lands.
       tags: (value) => [`group ${groupOf((value as Value).id)}`],
     });
+    this.cache.subscribe(({ type, key }) => {
+      if (type === 'evict' && key) this.model.item(key.at(-1) as number).wasEvicted = true;
+    });
     this.page = new Page(this.cache, setup, this.load, (id) => this.model.item(id).interruptions++);
   }
 
@@ -35,7 +38,8 @@ export class World {
   load = (id: number): Promise<Value> => {
     if (isShared(id) && this.setup.ttl === Infinity) {
       const held = this.confirmed(id);
-      const isFresh = held && held.version >= this.model.item(id).wanted;
+      const { wanted, wasEvicted } = this.model.item(id);
+      const isFresh = held && held.version >= wanted && !wasEvicted;
       this.require(!isFresh, 'A fresh value is not loaded again', held);
     }
     return this.model.request(id, loadContext().signal);
