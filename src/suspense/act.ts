@@ -9,6 +9,7 @@ type ActQueue = Array<() => null> | null | undefined;
 interface Internals {
   actQueue?: ActQueue;
   ReactCurrentActQueue?: { current: ActQueue };
+  ReactCurrentOwner?: unknown;
   didUsePromise?: boolean;
 }
 
@@ -45,6 +46,11 @@ export function afterAct(task: () => void): void {
 /** Whether a test has asked for `act`, which neither slices renders nor waits for timers. */
 export function isActEnvironment(): boolean {
   return !!(globalThis as { IS_REACT_ACT_ENVIRONMENT?: boolean }).IS_REACT_ACT_ENVIRONMENT;
+}
+
+/** In development, React 17 and 18 call a component that threw once more, for the debugger's sake. */
+export function replaysThrows(): boolean {
+  return !!getInternals().ReactCurrentOwner;
 }
 
 /** Keeps a plain `render()` from warning, and stopping short, because `use` was called inside it. */

@@ -7,19 +7,16 @@ import { requestLoad, type BegunAttempt } from '../store/loads';
 import { backoff } from '../store/retries';
 import type { Entry, Source } from '../store/state';
 import type { Cause } from '../store/types';
-import { memoryOf } from './failures';
+import { FREE_LOADS, memoryOf } from './failures';
 import { countInputs } from './inputs';
 
-/** A load that is asked for this soon after a failure, with no user input between, may be a loop's. */
+/** A load that is asked for this soon after an error, with no user input between, may be a loop's. */
 const QUICK = 1000;
-
-/** This many of those in a row begin at once. */
-const FREE_LOADS = 3;
 
 function delayFor(entry: Entry): number {
   const memory = !entry.load && memoryOf(entry);
   if (!memory) return 0;
-  const isQuick = entry.store.now() - entry.triedAt! < QUICK && memory.inputsSeen === countInputs();
+  const isQuick = entry.store.now() - memory.metAt < QUICK && memory.inputsSeen === countInputs();
   memory.quickLoads = isQuick ? memory.quickLoads + 1 : 0;
   return memory.quickLoads > FREE_LOADS ? backoff(memory.quickLoads - FREE_LOADS) : 0;
 }

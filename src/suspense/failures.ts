@@ -4,6 +4,9 @@ import type { Entry, Options, Plugin, Store } from '../store/state';
 import { createRemembered, isRemembered, noteThrow, remember, UNSHOWN_TICKS } from './remembering';
 import { rendersOf, type FailureMemory } from './state';
 
+/** Past this many quick loads in a row, an entry is taken to be in a loop: see backstop.ts. */
+export const FREE_LOADS = 3;
+
 function isInUse(entry: Entry): boolean {
   return entry.watchers.length + entry.keepCount > 0;
 }
@@ -42,7 +45,12 @@ export const REMEMBERING: Plugin = {
 
 /** Returns the error for a render to throw, and remembers it for React's next attempt. */
 export function errorToThrow(entry: Entry): unknown {
-  noteThrow(entry.store, memoryOf(entry) ?? memorize(entry));
+  const memory = memoryOf(entry) ?? memorize(entry);
+  const { ticksLeft, quickLoads } = memory;
+  noteThrow(entry.store, memory);
+  // Two readers that throw in one long render pass for React's two attempts. If that has become a
+  // loop, the failure keeps all the time that it began with.
+  if (quickLoads > FREE_LOADS) memory.ticksLeft = Math.max(memory.ticksLeft, ticksLeft);
   return entry.failure!.error;
 }
 

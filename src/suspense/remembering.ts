@@ -1,6 +1,6 @@
 import type { Store } from '../store/state';
 import { startTimer } from '../store/timers';
-import { afterAct } from './act';
+import { afterAct, replaysThrows } from './act';
 import { countInputs } from './inputs';
 import { isAnySuspended, rendersOf, type Remembered, type Renders } from './state';
 
@@ -32,13 +32,14 @@ function startTicking(store: Store): void {
 
 /** Makes the record of an error that no render has thrown yet. */
 export function createRemembered(): Remembered {
-  return { ticksLeft: 0, timesThrown: 0, inputsSeen: 0, lastWaitId: 0 };
+  return { ticksLeft: 0, timesThrown: 0, metAt: 0, inputsSeen: 0, lastWaitId: 0 };
 }
 
 /** Has renders throw an error again, for some ticks. */
 export function remember(store: Store, error: Remembered, ticks: number): void {
   const renders = rendersOf(store);
   error.ticksLeft = ticks;
+  error.metAt = store.now();
   error.inputsSeen = countInputs();
   error.lastWaitId = renders.lastWaitId;
   renders.remembered.add(error);
@@ -48,7 +49,8 @@ export function remember(store: Store, error: Remembered, ticks: number): void {
 /** Notes that a render is about to throw an error. */
 export function noteThrow(store: Store, error: Remembered): void {
   const renders = rendersOf(store);
-  const isShown = ++error.timesThrown >= 2;
+  const isReplayed = process.env.NODE_ENV !== 'production' && replaysThrows();
+  const isShown = ++error.timesThrown >= (isReplayed ? 4 : 2);
   if (isShown) renders.inputsAtShown = countInputs();
   remember(store, error, isShown && !isAnySuspended(renders) ? SHOWN_TICKS : UNSHOWN_TICKS);
 }

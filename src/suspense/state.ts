@@ -41,7 +41,9 @@ export interface Remembered {
   /** It is forgotten when this reaches 0. */
   ticksLeft: number;
   timesThrown: number;
-  /** `countInputs()` when it was last thrown, or else when it happened. */
+  /** When it was last thrown, or else when it happened. */
+  metAt: number;
+  /** `countInputs()` at that time. */
   inputsSeen: number;
   /** The id of the newest wait at that time. */
   lastWaitId: number;

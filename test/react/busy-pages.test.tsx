@@ -42,4 +42,23 @@ describe.each(allForms)('on a busy page, the %s form', (_, Reader) => {
     );
     expect(load).toHaveBeenCalledTimes(1);
   });
+
+  it('shows the error of several readers that fail early in such a render', async () => {
+    silenceCaughtErrors();
+    const load = failingLoader(new Error('down'), 10);
+    const guarded = [1, 2, 3].map((index) => (
+      <Boundary key={index} errorsOnly>
+        <Reader load={load} />
+      </Boundary>
+    ));
+    const slow = Array.from({ length: 150 }, (_, index) => <Slow key={index} />);
+    await showInSlices(
+      <Boundary>
+        {guarded}
+        {slow}
+      </Boundary>,
+      'failed: down'.repeat(3),
+    );
+    expect(load.mock.calls.length).toBeLessThan(7);
+  });
 });
