@@ -1,8 +1,8 @@
-import type { Results, SubjectName } from './measure';
+import type { Results, ContenderName } from './measure';
 import { format } from './report';
 import { ROWS } from './rows';
 
-const BARS: Array<[SubjectName, string, string]> = [
+const BARS: Array<[ContenderName, string, string]> = [
   ['ours', 'react-keyed-cache', '#2563eb'],
   ['tanstack', 'TanStack Query', '#94a3b8'],
   ['swr', 'SWR', '#cbd5e1'],

@@ -1,56 +1,35 @@
-import { build } from 'esbuild';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { gzipSync } from 'node:zlib';
 import type { Browser, Page } from 'playwright-core';
+import { bundle, OWN_BUILD } from './bundle';
 import type { Figures, ScenarioName } from './scenarios';
 
-export const SUBJECTS = ['ours', 'tanstack', 'swr', 'floor'] as const;
-export type SubjectName = (typeof SUBJECTS)[number];
+type SubjectName = 'ours' | 'tanstack' | 'swr' | 'floor';
+export type ContenderName = SubjectName | 'other';
 
-/** Medians by `scenario.figure`, then by subject. */
-export type Results = Record<string, Partial<Record<SubjectName, number>>>;
-
-async function bundle(contents: string, external: string[] = []): Promise<string> {
-  const { outputFiles } = await build({
-    stdin: { contents, resolveDir: import.meta.dirname },
-    bundle: true,
-    minify: true,
-    write: false,
-    external,
-    jsx: 'automatic',
-    define: { 'process.env.NODE_ENV': '"production"' },
-    // With no `paths`, the package's name means its build.
-    tsconfigRaw: {},
-  });
-  return outputFiles[0]!.text;
+/** One column of the report: a file of subjects/, and the build that this package's name means in it. */
+export interface Contender {
+  name: ContenderName;
+  subject: SubjectName;
+  build: string;
 }
 
-/** Returns the bytes that a library's basic imports add, minified and gzipped, without React. */
-export async function measureSizes(): Promise<Results[string]> {
-  const sizeOf = async (names: string, from: string): Promise<number> => {
-    const code = await bundle(
-      `import { ${names} } from '${from}'; console.log(${names.replace(/default as /, '')})`,
-      ['react'],
-    );
-    return gzipSync(code, { level: 9 }).length;
-  };
-  return {
-    ours: await sizeOf('useCache, invalidate', 'react-keyed-cache'),
-    tanstack: await sizeOf(
-      'QueryClient, QueryClientProvider, useSuspenseQuery',
-      '@tanstack/react-query',
-    ),
-    swr: await sizeOf('default as useSWR, mutate', 'swr'),
-  };
+export function contender(name: SubjectName): Contender {
+  return { name, subject: name, build: OWN_BUILD };
 }
+
+/** Medians by `scenario.figure`, then by contender. */
+export type Results = Record<string, Partial<Record<ContenderName, number>>>;
 
 /** Opens a new page, so that neither another library nor an earlier scenario shapes its code or heap. */
-async function openPage(browser: Browser, subject: SubjectName): Promise<Page> {
-  const script = await bundle(`
+async function openPage(browser: Browser, { subject, build }: Contender): Promise<Page> {
+  const script = await bundle(
+    `
     import { scenarios } from './scenarios';
     import { createSubject } from './subjects/${subject}';
-    window.runScenario = (name, scale) => scenarios[name](createSubject, scale);`);
+    window.runScenario = (name, scale) => scenarios[name](createSubject, scale);`,
+    build,
+  );
   const server = createServer((_, response) => {
     // An isolated page has a clock that is good to 5 microseconds.
     response.writeHead(200, {
@@ -65,7 +44,7 @@ async function openPage(browser: Browser, subject: SubjectName): Promise<Page> {
   await page.goto(`http://127.0.0.1:${(server.address() as AddressInfo).port}`);
   server.close();
   server.closeAllConnections();
-  await page.addScriptTag({ content: script });
+  await page.addScriptTag({ content: `(() => {${script}})()` });
   return page;
 }
 
@@ -75,7 +54,7 @@ function median(samples: number[]): number {
 
 /** What to run, and how often. */
 export interface Plan {
-  subjects: readonly SubjectName[];
+  contenders: Contender[];
   scenarios: ScenarioName[];
   scale: number;
   /** How many sets of new pages to use. The collector settles into a different habit in each. */
@@ -85,12 +64,12 @@ export interface Plan {
   rounds: number;
 }
 
-type Sample = [SubjectName, Figures];
+type Sample = [ContenderName, Figures];
 
 /** Runs a scenario on new pages, one for each subject, which take turns round after round. */
 async function sit(browser: Browser, scenario: ScenarioName, plan: Plan): Promise<Sample[]> {
-  const pages = new Map<SubjectName, Page>();
-  for (const name of plan.subjects) pages.set(name, await openPage(browser, name));
+  const pages = new Map<ContenderName, Page>();
+  for (const each of plan.contenders) pages.set(each.name, await openPage(browser, each));
   const samples: Sample[] = [];
   for (let round = -plan.warmUps; round < plan.rounds; round++) {
     for (const [name, page] of pages) {
@@ -110,7 +89,7 @@ export async function measure(browser: Browser, plan: Plan): Promise<Results> {
     for (let count = 0; count < plan.sittings; count++) {
       samples.push(...(await sit(browser, scenario, plan)));
     }
-    for (const name of plan.subjects) {
+    for (const { name } of plan.contenders) {
       const all = samples.filter(([subject]) => subject === name).map(([, figures]) => figures);
       for (const figure of Object.keys(all[0]!)) {
         (results[`${scenario}.${figure}`] ??= {})[name] = median(all.map((each) => each[figure]!));

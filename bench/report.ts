@@ -64,3 +64,16 @@ export function spreadTable(results: Results): string {
   ]);
   return table(['Work', 'One store of 200,000', 'Ten stores of 20,000'], lines);
 }
+
+/** The working tree beside another build of the package. */
+export function buildsTable(results: Results): string {
+  const lines = ROWS.filter(({ id }) => results[id]).map(({ id, label, unit }) => {
+    const { ours, other, floor } = results[id]!;
+    return [
+      label,
+      ...[ours, other, floor].map((value) => format(value, unit)),
+      ...[other, floor].map((value) => format(ours && value && ours / value, '×')),
+    ];
+  });
+  return table(['Work', 'This build', 'The other', 'Floor', 'This ÷ other', 'This ÷ floor'], lines);
+}

@@ -3,16 +3,20 @@ import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { launchChromium } from '../test/support/chromium';
 import { drawChart } from './chart';
-import { measure, measureSizes, SUBJECTS } from './measure';
+import { contender, measure } from './measure';
 import { comparisonTable, growthTable, spreadTable } from './report';
+import { measureSizes } from './sizes';
 import { ROWS } from './rows';
 import type { ScenarioName } from './scenarios';
 
+const ALL = (['ours', 'tanstack', 'swr', 'floor'] as const).map(contender);
 const ROUNDS = 7;
 const DOCS_PAGE = 'docs/performance.md';
 const FIGURES = /(?<=<!-- figures -->\n)[^]*(?=<!-- end of figures -->)/;
 
-const allScenarios = [...new Set(ROWS.flatMap(({ id }) => id.match(/^\w+(?=\.)/) ?? []))];
+const allScenarios = [...new Set(ROWS.flatMap(({ id }) => id.match(/^\w+(?=\.)/) ?? []))].filter(
+  (name) => name !== 'size',
+);
 const { values: flags, positionals: chosen } = parseArgs({
   allowPositionals: true,
   options: { write: { type: 'boolean' }, sittings: { type: 'string', default: '5' } },
@@ -29,21 +33,20 @@ const scenarios = (chosen.length ? chosen : allScenarios) as ScenarioName[];
 const browser = await launchChromium(['--js-flags=--expose-gc', '--enable-precise-memory-info']);
 try {
   const results = await measure(browser, {
-    subjects: SUBJECTS,
+    contenders: ALL,
     scenarios,
     scale: 1,
     sittings,
     warmUps: 3,
     rounds: ROUNDS,
   });
-  results.size = await measureSizes();
+  Object.assign(results, await measureSizes(ALL));
   const machine = `Chromium ${browser.version()} on ${cpus().length} cores of ${cpus()[0]?.model}`;
   let report = `${machine}; medians of ${sittings * ROUNDS} rounds.\n\n${comparisonTable(results)}\n`;
 
   if (!chosen.length) {
-    const subjects = ['ours', 'floor'] as const;
     const large = await measure(browser, {
-      subjects,
+      contenders: [contender('ours'), contender('floor')],
       scenarios,
       scale: 10,
       sittings: 1,
@@ -51,7 +54,7 @@ try {
       rounds: 3,
     });
     const spread = await measure(browser, {
-      subjects: ['ours'],
+      contenders: [contender('ours')],
       scenarios: ['oneStore', 'tenStores'],
       scale: 1,
       sittings,
