@@ -22,6 +22,7 @@ const core = [
   'serializeSnapshot',
 ];
 const react = [
+  'CacheBoundary',
   'CacheProvider',
   'HydrateCache',
   'useCache',
