@@ -1,6 +1,6 @@
-import type { Results, ContenderName } from './measure';
+import { HEADLINE_ROWS } from './catalog';
+import type { ContenderName, Results } from './measure';
 import { format } from './report';
-import { ROWS } from './rows';
 
 const BARS: Array<[ContenderName, string, string]> = [
   ['ours', 'react-keyed-cache', '#2563eb'],
@@ -9,10 +9,9 @@ const BARS: Array<[ContenderName, string, string]> = [
 ];
 const [PANEL_WIDTH, PANEL_HEIGHT, LABEL_WIDTH, BAR_WIDTH] = [400, 104, 124, 190];
 
-/** Draws a panel of bars, each to its own scale, for every target that the peers are measured on. */
+/** Draws a panel of bars, each to its own scale, for every headline figure. */
 export function drawChart(results: Results): string {
-  const rows = ROWS.filter((row) => (row.faster || row.atMost) && row.id !== 'heap.reader');
-  const panels = rows.map(({ id, label, unit }, index) => {
+  const panels = HEADLINE_ROWS.map(({ id, label, unit }, index) => {
     const values = BARS.map(([name]) => results[id]![name]!);
     const bars = BARS.map(([, name, colour], bar) => {
       const width = Math.max(1, Math.round((BAR_WIDTH * values[bar]!) / Math.max(...values)));
@@ -24,9 +23,9 @@ export function drawChart(results: Results): string {
       );
     });
     const [x, y] = [20 + (index % 2) * PANEL_WIDTH, 30 + (index >> 1) * PANEL_HEIGHT];
-    return `<g transform="translate(${x} ${y})"><text font-weight="600" font-size="14">${label}</text>${bars.join('')}</g>`;
+    return `<g transform="translate(${x} ${y})"><text font-weight="600" font-size="14">${label.replaceAll('`', '')}</text>${bars.join('')}</g>`;
   });
-  const size = `0 0 ${2 * PANEL_WIDTH + 20} ${Math.ceil(rows.length / 2) * PANEL_HEIGHT + 10}`;
+  const size = `0 0 ${2 * PANEL_WIDTH + 20} ${Math.ceil(HEADLINE_ROWS.length / 2) * PANEL_HEIGHT + 10}`;
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" viewBox="${size}" font-family="system-ui, sans-serif" font-size="12" fill="#0f172a">`,
     '<title>Time, heap and bundle size beside TanStack Query and SWR. Shorter is better.</title>',

@@ -1,13 +1,14 @@
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import type { Browser, Page } from 'playwright-core';
+import { launchChromium } from '../test/support/chromium';
 import { bundle, OWN_BUILD } from './bundle';
-import type { Figures, ScenarioName } from './scenarios';
+import { SCENARIOS, type SubjectName } from './catalog';
+import type { Figures } from './scenarios/scenario';
 
-type SubjectName = 'ours' | 'tanstack' | 'swr' | 'floor';
 export type ContenderName = SubjectName | 'other';
 
-/** One column of the report: a file of subjects/, and the build that this package's name means in it. */
+/** One column of the report: a subject, and the build of this package that it imports. */
 export interface Contender {
   name: ContenderName;
   subject: SubjectName;
@@ -21,15 +22,35 @@ export function contender(name: SubjectName): Contender {
 /** Medians by `scenario.figure`, then by contender. */
 export type Results = Record<string, Partial<Record<ContenderName, number>>>;
 
-/** Opens a new page, so that neither another library nor an earlier scenario shapes its code or heap. */
-async function openPage(browser: Browser, { subject, build }: Contender): Promise<Page> {
-  const script = await bundle(
-    `
-    import { scenarios } from './scenarios';
+/** How often a scenario is run. */
+export interface Plan {
+  /** How many new pages each contender gets. The collector settles into a different habit in each. */
+  pages: number;
+  /** Rounds on each page that do not count, and then those that do. */
+  warmUps: number;
+  rounds: number;
+}
+
+// docs/performance.md states these counts.
+export const PLAN: Plan = { pages: 3, warmUps: 2, rounds: 5 };
+export const TEN_TIMES_PLAN: Plan = { pages: 1, warmUps: 1, rounds: 3 };
+
+/** Starts a Chromium whose pages can force a collection and read the heap's size. */
+export function launchBrowser(): Promise<Browser> {
+  return launchChromium(['--js-flags=--expose-gc', '--enable-precise-memory-info']);
+}
+
+function scriptFor(scenario: string, { subject, build }: Contender): Promise<string> {
+  return bundle(
+    `import { ${scenario} } from './scenarios/${SCENARIOS[scenario]!.file}';
     import { createSubject } from './subjects/${subject}';
-    window.runScenario = (name, scale) => scenarios[name](createSubject, scale);`,
+    window.runRound = (scale) => ${scenario}(createSubject, scale);`,
     build,
   );
+}
+
+/** Opens a new page, so that neither another library nor an earlier scenario shapes its code or heap. */
+async function openPage(browser: Browser, script: string): Promise<Page> {
   const server = createServer((_, response) => {
     // An isolated page has a clock that is good to 5 microseconds.
     response.writeHead(200, {
@@ -44,57 +65,44 @@ async function openPage(browser: Browser, { subject, build }: Contender): Promis
   await page.goto(`http://127.0.0.1:${(server.address() as AddressInfo).port}`);
   server.close();
   server.closeAllConnections();
-  await page.addScriptTag({ content: `(() => {${script}})()` });
+  await page.addScriptTag({ content: `(() => { 'use strict'; ${script} })()` });
   return page;
 }
 
 function median(samples: number[]): number {
-  return samples.toSorted((left, right) => left - right)[samples.length >> 1]!;
+  const sorted = samples.toSorted((left, right) => left - right);
+  return (sorted[(sorted.length - 1) >> 1]! + sorted[sorted.length >> 1]!) / 2;
 }
 
-/** What to run, and how often. */
-export interface Plan {
-  contenders: Contender[];
-  scenarios: ScenarioName[];
-  scale: number;
-  /** How many sets of new pages to use. The collector settles into a different habit in each. */
-  sittings: number;
-  /** For each sitting. */
-  warmUps: number;
-  rounds: number;
-}
-
-type Sample = [ContenderName, Figures];
-
-/** Runs a scenario on new pages, one for each subject, which take turns round after round. */
-async function sit(browser: Browser, scenario: ScenarioName, plan: Plan): Promise<Sample[]> {
-  const pages = new Map<ContenderName, Page>();
-  for (const each of plan.contenders) pages.set(each.name, await openPage(browser, each));
-  const samples: Sample[] = [];
-  for (let round = -plan.warmUps; round < plan.rounds; round++) {
-    for (const [name, page] of pages) {
-      const figures = await page.evaluate<Figures>(`runScenario('${scenario}', ${plan.scale})`);
-      if (round >= 0) samples.push([name, figures]);
-    }
-  }
-  for (const page of pages.values()) await page.close();
-  return samples;
-}
-
-/** Carries out a plan, and returns the medians. */
-export async function measure(browser: Browser, plan: Plan): Promise<Results> {
-  const results: Results = {};
-  for (const scenario of plan.scenarios) {
-    const samples: Sample[] = [];
-    for (let count = 0; count < plan.sittings; count++) {
-      samples.push(...(await sit(browser, scenario, plan)));
-    }
-    for (const { name } of plan.contenders) {
-      const all = samples.filter(([subject]) => subject === name).map(([, figures]) => figures);
-      for (const figure of Object.keys(all[0]!)) {
-        (results[`${scenario}.${figure}`] ??= {})[name] = median(all.map((each) => each[figure]!));
+/** Runs a scenario with the contenders taking turns round after round, and returns the medians. */
+export async function measure(
+  browser: Browser,
+  scenario: string,
+  contenders: Contender[],
+  { pages, warmUps, rounds }: Plan,
+  scale = 1,
+): Promise<Results> {
+  const start = Date.now();
+  const scripts = await Promise.all(contenders.map((each) => scriptFor(scenario, each)));
+  const samples = contenders.map((): Figures[] => []);
+  for (let count = SCENARIOS[scenario]!.isSteady ? 1 : pages; count > 0; count--) {
+    const open = await Promise.all(scripts.map((script) => openPage(browser, script)));
+    for (let round = -warmUps; round < rounds; round++) {
+      for (const [index, page] of open.entries()) {
+        const figures = await page.evaluate<Figures>(`runRound(${scale})`);
+        if (round >= 0) samples[index]!.push(figures);
       }
     }
+    for (const page of open) await page.close();
   }
+  console.error(`${scenario} at ${scale}×: ${Math.round((Date.now() - start) / 1000)} s`);
+
+  const results: Results = {};
+  contenders.forEach(({ name }, index) => {
+    const own = samples[index]!;
+    for (const figure of Object.keys(own[0]!)) {
+      (results[`${scenario}.${figure}`] ??= {})[name] = median(own.map((each) => each[figure]!));
+    }
+  });
   return results;
 }

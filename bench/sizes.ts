@@ -1,4 +1,5 @@
 import { sizeOf } from './bundle';
+import type { SubjectName } from './catalog';
 import type { Contender, Results } from './measure';
 
 const from = (library: string, names: string): string => `export { ${names} } from '${library}';`;
@@ -11,7 +12,7 @@ const TANSTACK_HOOK = from(
 const SWR_HOOK = from('swr', 'default as useSWR, mutate');
 
 /** What is imported for one read, and by an app that also has pages, mutations and a provider. */
-const IMPORTS: Record<string, Partial<Record<Contender['subject'], string>>> = {
+const IMPORTS: Record<string, Partial<Record<SubjectName, string>>> = {
   'size.hook': { ours: OUR_HOOK, tanstack: TANSTACK_HOOK, swr: SWR_HOOK },
   'size.app': {
     ours:

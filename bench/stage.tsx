@@ -1,9 +1,12 @@
 import { startTransition, type ReactElement } from 'react';
 import { flushSync } from 'react-dom';
 import { createRoot } from 'react-dom/client';
-import type { Subject } from './subject';
+import type { Item, Subject } from './subject';
 
 declare const gc: () => void;
+
+const MIN_RERENDERS = 3;
+const MIN_RERENDER_TIME = 200;
 
 /** Times some work and the microtasks that it leaves, in milliseconds. */
 export async function time(work: () => unknown): Promise<number> {
@@ -74,4 +77,25 @@ export function createStage(
       });
     },
   };
+}
+
+export const textOf = ({ id, version }: Item): string => `${id}:${version}`;
+
+/** A stage whose components read the entries that `idAt` names. */
+export function itemStage(subject: Subject, count: number, idAt: (index: number) => number): Stage {
+  return createStage(subject, count, function useText(index) {
+    return textOf(subject.useItem(idAt(index)));
+  });
+}
+
+/** The mean time of a re-render, over long enough that one garbage collection cannot decide it. */
+export async function timeRerender(stage: Stage): Promise<number> {
+  // The first also makes React's second copy of each fiber.
+  stage.render();
+  let count = 0;
+  const total = await time(() => {
+    const stopAt = performance.now() + MIN_RERENDER_TIME;
+    for (; count < MIN_RERENDERS || performance.now() < stopAt; count++) stage.render();
+  });
+  return total / count;
 }

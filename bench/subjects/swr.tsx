@@ -1,6 +1,6 @@
-import useSWR, { SWRConfig, type SWRConfiguration } from 'swr';
+import useSWR, { SWRConfig, unstable_serialize, type SWRConfiguration } from 'swr';
 import { initCache } from 'swr/_internal';
-import { keyOf, loadItem, loadWrongItem, type CreateSubject } from '../subject';
+import { keyOf, loadItem, loadWrongCount, loadWrongItem, type CreateSubject } from '../subject';
 
 export const createSubject: CreateSubject = (setup) => {
   const store = new Map();
@@ -15,17 +15,29 @@ export const createSubject: CreateSubject = (setup) => {
     // Its default hashes both values at each write.
     compare: Object.is,
   };
+  // SWR marks no entry as invalidated, but `mutate` returns one result for each that it matched.
+  let invalidated = 0;
   return {
     wrap: (children) => <SWRConfig value={config}>{children}</SWRConfig>,
     useItem: (id) => useSWR(keyOf(setup, id), () => loadWrongItem(id)).data!,
     useLoadedItem: (id) => useSWR(keyOf(setup, id), () => loadItem(id), { suspense: true }).data,
+    useCount: (ids) => useSWR(['count', ids], loadWrongCount).data!,
+    writeCount: (ids) => void mutate(['count', ids], ids.length, { revalidate: false }),
     write(count, version) {
       for (let id = 0; id < count; id++) {
-        void mutate(keyOf(setup, id), { id, version }, { revalidate: false });
+        const key = keyOf(setup, id);
+        void mutate(key, { id, version }, { revalidate: false });
+        // A filter is given the key that a hook left in the entry. `mutate` leaves none.
+        if (setup.isFiltered) store.get(unstable_serialize(key))._k = key;
       }
     },
-    invalidateGroup: (group) =>
-      mutate((key) => Array.isArray(key) && key[0] === 'item' && key[1] === group),
+    async invalidateGroup(group) {
+      const matches = await mutate(
+        (key) => Array.isArray(key) && key[0] === 'item' && key[1] === group,
+      );
+      invalidated += matches.length;
+    },
+    countInvalidated: () => invalidated,
     dispose: () => release?.(),
   };
 };

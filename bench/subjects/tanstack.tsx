@@ -5,7 +5,7 @@ import {
   useQuery,
   useSuspenseQuery,
 } from '@tanstack/react-query';
-import { keyOf, loadItem, loadWrongItem, type CreateSubject } from '../subject';
+import { keyOf, loadItem, loadWrongCount, loadWrongItem, type CreateSubject } from '../subject';
 
 // Its default is a timer, whose wait is no work of the library's.
 notifyManager.setScheduler(queueMicrotask);
@@ -20,6 +20,8 @@ export const createSubject: CreateSubject = (setup) => {
       useQuery({ queryKey: keyOf(setup, id), queryFn: () => loadWrongItem(id) }).data!,
     useLoadedItem: (id) =>
       useSuspenseQuery({ queryKey: keyOf(setup, id), queryFn: () => loadItem(id) }).data,
+    useCount: (ids) => useQuery({ queryKey: ['count', ids], queryFn: loadWrongCount }).data!,
+    writeCount: (ids) => client.setQueryData(['count', ids], ids.length),
     write(count, version) {
       notifyManager.batch(() => {
         for (let id = 0; id < count; id++) client.setQueryData(keyOf(setup, id), { id, version });
@@ -27,6 +29,8 @@ export const createSubject: CreateSubject = (setup) => {
     },
     invalidateGroup: (group) =>
       client.invalidateQueries({ queryKey: ['item', group], refetchType: 'none' }),
+    countInvalidated: () =>
+      client.getQueryCache().findAll({ predicate: ({ state }) => state.isInvalidated }).length,
     async reload(value) {
       const queryKey = ['large'];
       await client.fetchQuery({
