@@ -34,6 +34,8 @@ function forEachRequest<Export>(exported: Export): Export {
 export const cache = forEachRequest(core.cache);
 /** Wraps a function so that it loads once for each request. */
 export const cached = forEachRequest(core.cached);
+/** Defines a paged list that loads once for each request. */
+export const cachedPages = forEachRequest(core.cachedPages);
 /** Marks entries of the running request's store stale. */
 export const invalidate = forEachRequest(core.invalidate);
 /** Runs a mutation on the running request's store. */

@@ -8,6 +8,9 @@ export {
 export { loadContext } from './store/attempts';
 export { cache, createCache, type Cache, type Update } from './cache/cache';
 export { cached, type CachedFunction } from './cache/cached';
+export { configure } from './cache/configure';
+export { cachedPages, type CachedPages, type CachedPagesOptions } from './pages/cached-pages';
+export type { PageContext } from './pages/pages';
 export { invalidate } from './store/invalidation';
 export { keyId } from './data/keys';
 export { mutate, type MutateOptions } from './mutations/mutate';

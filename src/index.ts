@@ -1,7 +1,6 @@
 'use client';
 
 export * from './core';
-export type { PageContext } from './pages/pages';
 export { CacheBoundary, type CacheBoundaryProps } from './react/cache-boundary';
 export { CacheProvider, type CacheProviderProps } from './react/cache-provider';
 export { HydrateCache, type HydrateCacheProps } from './react/hydrate-cache';
@@ -9,7 +8,13 @@ export type { Invalidate } from './react/read-types';
 export type { CacheState } from './react/state-view';
 export { useCache } from './react/use-cache';
 export { useCacheAll, type ReadItem, type ReadValues } from './react/use-cache-all';
+export { useCacheAllState, type ReadStates } from './react/use-cache-all-state';
 export { useCachePages, type PageControls, type PagesOptions } from './react/use-cache-pages';
+export {
+  useCachePagesState,
+  type PagesState,
+  type PagesStateOptions,
+} from './react/use-cache-pages-state';
 export { useCacheState, type StateOptions } from './react/use-cache-state';
 export { useCacheStore } from './react/use-cache-store';
 export { useLoadingCount } from './react/use-loading-count';

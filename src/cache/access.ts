@@ -3,12 +3,13 @@ import { share } from '../data/sharing';
 import { endLoad } from '../store/attempts';
 import { ensureEntry, findEntry, isWatched } from '../store/entry';
 import { emit, flush } from '../store/events';
+import { findEntries, parseFilter } from '../store/filters';
 import { requestLoad } from '../store/loads';
 import { withOptions } from '../store/options';
 import { review } from '../store/retention';
 import { definitionOf } from '../store/sources';
 import { NOTHING, orUndefined, type Entry, type Store } from '../store/state';
-import type { Cause, Key, KeyParts } from '../store/types';
+import type { Cause, Filter, Key, KeyParts } from '../store/types';
 import { acceptedValue, writeValue } from '../store/values';
 import { addWatcher, adoptSource, causeOnMount, removeWatcher } from '../store/watching';
 
@@ -41,6 +42,7 @@ function staleCauseOf({ invalidatedBy, load, value, failure }: Entry): Cause | u
   return invalidatedBy ?? (load || (failure && value === NOTHING) ? 'set' : undefined);
 }
 
+/** Writes a value. The caller flushes the store. */
 function write(store: Store, key: Key, value: unknown, isFromUpdater: boolean): void {
   const entry = ensureEntry(store, key);
   const { load } = entry;
@@ -59,13 +61,21 @@ function write(store: Store, key: Key, value: unknown, isFromUpdater: boolean): 
     if (staleCause && wasWatched && !entry.load) requestLoad(entry, staleCause);
   } finally {
     review(entry, now);
+  }
+}
+
+/** Makes some writes, and tells readers of them all at once. */
+function writeAll(store: Store, writes: Array<[Key, unknown]>, isFromUpdater: boolean): void {
+  try {
+    for (const [key, value] of writes) write(store, key, value, isFromUpdater);
+  } finally {
     flush(store);
   }
 }
 
 /** Writes a value, or what an updater makes of the old one. It beats a reload in flight. */
 export function setValue(store: Store, key: Key, update: unknown): void {
-  if (typeof update !== 'function') return write(store, key, update, false);
+  if (typeof update !== 'function') return writeAll(store, [[key, update]], false);
   recallValue(store, key);
   flush(store);
   // The updater runs before the entry is touched, since it may throw or use the store itself.
@@ -73,7 +83,19 @@ export function setValue(store: Store, key: Key, update: unknown): void {
   const old = entry ? acceptedValue(entry) : NOTHING;
   const value: unknown = update(orUndefined(old));
   // This is `(old) => old && { ...old }` finding nothing to change.
-  if (old !== NOTHING || value !== undefined) write(store, key, value, true);
+  if (old !== NOTHING || value !== undefined) writeAll(store, [[key, value]], true);
+}
+
+/** Writes what an updater makes of each value that a filter matches. If it throws, nothing changes. */
+export function updateMatching(store: Store, filter: Filter, updater: unknown): void {
+  if (typeof updater !== 'function') throw new TypeError('update() takes a filter and a function');
+  const writes: Array<[Key, unknown]> = [];
+  for (const entry of findEntries(store, parseFilter(filter))) {
+    const old = acceptedValue(entry);
+    const value: unknown = old === NOTHING ? old : updater(old, entry.key);
+    if (value !== undefined && !Object.is(value, old)) writes.push([entry.key!, value]);
+  }
+  writeAll(store, writes, true);
 }
 
 /** Keeps a key live and reports each change of what its readers see. Returns the way to stop. */

@@ -1,3 +1,4 @@
+import { ownDefaultsOf } from '../store/defaults';
 import { describeMatching } from '../store/filters';
 import { invalidateMatching } from '../store/invalidation';
 import { DEFAULT_OPTIONS, withOptions } from '../store/options';
@@ -11,12 +12,15 @@ import type {
   EntryInfo,
   EntryOptions,
   Filter,
+  FilterFields,
   Key,
+  KeyParts,
   Loader,
+  Predicate,
   TypedKey,
   UntypedKey,
 } from '../store/types';
-import { getValue, setValue, watchValue } from './access';
+import { getValue, setValue, updateMatching, watchValue } from './access';
 import type { CachedFunction } from './cached';
 import { fetchValue, prefetchValue } from './fetching';
 import { cancelMatching, clearStore, removeMatching } from './removal';
@@ -31,6 +35,18 @@ export interface Cache {
   /** Writes a value. It beats any load that began earlier. */
   set<Value>(key: TypedKey<Value>, update: NoInfer<Update<Value>>): void;
   set<Value = unknown>(key: UntypedKey, update: Update<Value>): void;
+  /**
+   * Changes every entry that matches and has a value, and creates none. An entry for which the
+   * updater returns the old value, or `undefined`, is left as it is.
+   *
+   * @example
+   * cache.update<Todo[]>('todos', (todos) => todos.filter((todo) => todo.id !== id));
+   */
+  update<Value>(key: TypedKey<Value>, updater: NoInfer<(old: Value, key: KeyParts) => Value>): void;
+  update<Value = unknown>(
+    filter: UntypedKey | Predicate | FilterFields,
+    updater: (old: Value, key: KeyParts) => NoInfer<Value>,
+  ): void;
   /** Resolves with a fresh value. Concurrent calls share one load. */
   fetch<Result>(
     key: Key,
@@ -100,6 +116,7 @@ function wrapStore(getStore: () => Store): Cache {
   const methods: Cache = {
     get: (key) => getValue(getStore(), key) as never,
     set: (key: Key, update: unknown) => setValue(getStore(), key, update),
+    update: (filter: Filter, updater: unknown) => updateMatching(getStore(), filter, updater),
     fetch: (...args: unknown[]) => fetchValue(getStore(), args),
     prefetch: (...args: unknown[]) => prefetchValue(getStore(), args),
     invalidate: (filter) => invalidateMatching(getStore(), filter),
@@ -144,13 +161,17 @@ export function cacheOf(store: Store): Cache {
 }
 
 /**
- * Makes a store of its own, for `<CacheProvider cache>`, a server request or a test.
+ * Makes a store of its own, for `<CacheProvider cache>`, a server request or a test. To set the
+ * app's defaults, use `configure`.
  *
  * @example
  * const appCache = createCache({ ttl: 30_000, retry: 2 });
  */
 export function createCache(defaults?: CacheOptions): Cache {
-  return cacheOf(createStore(withOptions(DEFAULT_OPTIONS, defaults)));
+  const given = withOptions({}, defaults);
+  const store = createStore({ ...DEFAULT_OPTIONS, ...given });
+  Object.assign(ownDefaultsOf(store), given);
+  return cacheOf(store);
 }
 
 /** Returns the public object for the module-level store. */

@@ -5,11 +5,17 @@ import { DEFINITION, keyFor, type Definition } from '../store/sources';
 import { getCurrentStore } from '../store/store';
 import type { EntryOptions, Key, KeyParts, TypedKey } from '../store/types';
 import { fetchValue, prefetchValue } from './fetching';
+import { noteDefinition, type Origin } from './redefinition';
 
 /** The first few of some arguments, or all of them. */
 type Prefix<Args extends readonly unknown[]> = Partial<Args>;
 
 declare const resultType: unique symbol;
+
+/** Matches any `cached` function that wraps one with this result, whatever its arguments. */
+export interface Returning<Result> {
+  readonly [resultType]: Result;
+}
 
 /** A function that reads through the cache. `Result` is what the wrapped function returns. */
 export interface CachedFunction<Args extends readonly unknown[], Result> {
@@ -47,11 +53,25 @@ export function cached<Args extends readonly unknown[], Result>(
         (process.env.NODE_ENV !== 'production' ? ", as in cached('user', loadUser)" : ''),
     );
   }
+  return defineCached(name, fn, options, { maker: cached, written: fn });
+}
+
+/**
+ * Makes a `cached` function for a feature that wraps the app's own. In development, `origin` tells a
+ * hot reload from two functions with one name.
+ */
+export function defineCached<Args extends readonly unknown[], Result>(
+  name: Key,
+  fn: (...args: Args) => Result,
+  options: EntryOptions<Awaited<Result>> | undefined,
+  origin: Origin,
+): CachedFunction<Args, Result> {
   const definition: Definition = {
     name: toParts(name).slice(),
     fn: fn as unknown as Definition['fn'],
     options: options && withOptions({}, options),
   };
+  if (process.env.NODE_ENV !== 'production') noteDefinition(definition, origin);
   const read = (...args: Args): Promise<unknown> => fetchValue(getCurrentStore(), [read, args]);
   return Object.assign(read, {
     [DEFINITION]: definition,

@@ -12,6 +12,7 @@ import { dedicateToRequest } from '../requests/request';
 import { startPage } from '../snapshots/journal';
 import { warnOfUntakenStream } from '../snapshots/stream';
 import { DEFAULT_OPTIONS } from '../store/options';
+import { noteProvided } from '../store/provided';
 import { getShared } from '../store/shared';
 import type { Store } from '../store/state';
 import { createStore, getModuleStore } from '../store/store';
@@ -37,7 +38,7 @@ function chooseStore(cache: Cache | undefined, outer: Store | undefined): Store 
 
 /**
  * Scopes a store to a tree. On a server it gives each request a store of its own; a browser app needs
- * it only to use a store from `createCache`.
+ * it only to use a store from `createCache`. To set the app's defaults, use `configure`.
  *
  * @example
  * <CacheProvider cache={appCache}><App /></CacheProvider>
@@ -49,5 +50,9 @@ export function CacheProvider({ cache, children }: CacheProviderProps): ReactEle
   useState(() => isServedPage && !isServer() && store !== outer && startPage(store));
   useRenderScope();
   useEffect(() => warnOfUntakenStream(), []);
+  useEffect(
+    () => (process.env.NODE_ENV !== 'production' ? noteProvided(store) : undefined),
+    [store],
+  );
   return createElement(StoreContext.Provider, { value: store }, children);
 }

@@ -1,17 +1,19 @@
 import type { Key, Loader, ReadOptions } from '../store/types';
+import type { SkippedArgs, SkippedKey } from './read-types';
+import type { CacheState } from './state-view';
 
 /** One read of `useCacheAll`: a `cached` function with its arguments, or a key with a function. */
 export type ReadItem =
   | readonly [
       fn: { prefetch: (...args: never) => unknown },
       // The empty tuple has TypeScript infer arguments as a tuple, also in a mapped list.
-      args?: readonly unknown[] | readonly [] | null,
+      args?: readonly unknown[] | readonly [] | SkippedArgs,
       options?: object,
     ]
-  | readonly [key: Key | null, fn: Loader<unknown>, options?: object];
+  | readonly [key: Key | SkippedKey, fn: Loader<unknown>, options?: object];
 
 type ArgsOf<First> = First extends (...args: infer Args) => unknown
-  ? Readonly<Args> | null
+  ? Readonly<Args> | SkippedArgs
   : unknown;
 
 type NeedsArgs<First> = First extends (...args: infer Args) => unknown
@@ -43,17 +45,31 @@ export type CheckedItems<Firsts, Seconds> = {
   ];
 };
 
-type IfNull<Given> = null extends Given ? undefined : never;
+type IfSkipped<Item extends ReadItem> = [
+  Extract<Item[0], SkippedKey> | Extract<Item[1], SkippedArgs>,
+] extends [never]
+  ? never
+  : undefined;
+
+type Returned<Item extends ReadItem> =
+  Extract<Item[0] | Item[1], (...args: never) => unknown> extends (...args: never) => infer Result
+    ? Result
+    : never;
 
 type Loaded<Item extends ReadItem> = Item[2] extends { select: (value: never) => infer Selected }
   ? Selected
-  : Extract<Item[0] | Item[1], (...args: never) => unknown> extends (...args: never) => infer Result
-    ? Awaited<Result>
-    : never;
+  : Awaited<Returned<Item>>;
 
 /** The values of a list of reads, by position. */
 export type ReadValues<Items extends readonly ReadItem[]> = {
   -readonly [Index in keyof Items]: Items[Index] extends infer Item extends ReadItem
-    ? Loaded<Item> | IfNull<Item[0] | Item[1]>
+    ? Loaded<Item> | IfSkipped<Item>
+    : never;
+};
+
+/** The states of a list of reads, by position. */
+export type ReadStates<Items extends readonly ReadItem[]> = {
+  -readonly [Index in keyof Items]: Items[Index] extends infer Item extends ReadItem
+    ? CacheState<Loaded<Item>, Returned<Item>>
     : never;
 };

@@ -5,11 +5,17 @@ import { NOTHING, type Entry, type Store } from '../store/state';
 import type { Hook } from '../suspense/call-site';
 import { toThrow } from '../suspense/reading';
 import { reserve } from '../suspense/reservations';
-import { createReader, type Reader } from './reader';
+import { createReader, type Mode, type Reader } from './reader';
 import { adopts, entryFor, prepareShared } from './shared-read';
-import { viewValue, visibleValue } from './value-view';
+import { visibleValue } from './value-view';
 
-/** The readers of one `useCacheAll` list, as one external store. A skipped read has no reader. */
+/** What sets one hook that reads a list apart from the other. `inherit` goes by position. */
+export interface GroupMode extends Mode {
+  /** What a skipped read shows. */
+  skipped?: unknown;
+}
+
+/** The readers of one list, as one external store. A skipped read has no reader. */
 export interface Group {
   readers: Array<Reader | undefined>;
   subscribe: (onChange: () => void) => () => void;
@@ -24,11 +30,11 @@ export interface GroupState {
   pending?: Group;
 }
 
-function createGroup(store: Store, readers: Group['readers']): Group {
+function createGroup(mode: GroupMode, store: Store, readers: Group['readers']): Group {
   const present = readers.filter((reader) => !!reader);
   let values: unknown[] = [];
   const view = (isHydrating: boolean): unknown[] => {
-    const next = readers.map((reader) => reader && viewValue(reader, isHydrating));
+    const next = readers.map((reader) => (reader ? mode.view(reader, isHydrating) : mode.skipped));
     return isSameList(values, next) ? values : (values = next);
   };
 
@@ -62,10 +68,10 @@ function indexByEntry(group: Group | undefined): Map<Entry | undefined, Reader |
 }
 
 /** Prepares every read of a list, keeping the readers, and the group, that the list had before. */
-export function readGroup(store: Store, state: GroupState, items: unknown): Group {
+export function readGroup(mode: GroupMode, store: Store, state: GroupState, items: unknown): Group {
   if (!Array.isArray(items) || !items.every(Array.isArray)) {
     throw new TypeError(
-      'useCacheAll takes a list of reads' +
+      'useCacheAll and useCacheAllState take a list of reads' +
         (process.env.NODE_ENV !== 'production' ? ', as in [[getUser, [id]], [key, load]]' : ''),
     );
   }
@@ -82,9 +88,11 @@ export function readGroup(store: Store, state: GroupState, items: unknown): Grou
     const reader =
       [onScreen?.readers[index], pending?.readers[index]].find(isFree) ??
       [(moved ??= indexByEntry(onScreen)).get(entry)].find(isFree) ??
-      createReader(viewValue, target, entry);
+      createReader(mode.view, target, entry);
     taken.add(reader);
-    prepareShared(reader, entry, target);
+    prepareShared(reader, entry, target, mode.neverSuspends);
+    const replaced = onScreen?.readers[index];
+    if (replaced && reader.isSubscribed === undefined) mode.inherit?.(reader, replaced);
     return reader;
   });
 
@@ -92,7 +100,7 @@ export function readGroup(store: Store, state: GroupState, items: unknown): Grou
   // A new group subscribes all its readers afresh, which for those that stay is no mount.
   for (const reader of readers) if (reader?.isSubscribed) reserve(reader.entry!);
   if (pending && isSameList(pending.readers, readers)) return pending;
-  return (state.pending = createGroup(store, readers));
+  return (state.pending = createGroup(mode, store, readers));
 }
 
 /** Returns the first error in a list, or else a promise that ends when all have loaded or one fails. */

@@ -1,9 +1,11 @@
 import { wasReached } from '../store/history';
 import { NOTHING, type Entry } from '../store/state';
+import type { ReadOptions } from '../store/types';
 import { describeChange, MAX_ATTEMPTS } from '../suspense/changing-key';
 import type { Invalidate } from './read-types';
 import type { Reader } from './reader';
 import { track, type Tracked } from './tracking';
+import { useCommitEffect } from './use-commit-effect';
 import { placeholderOf, selectFrom, servedValue, storedValue } from './value-view';
 
 /**
@@ -26,6 +28,15 @@ export type CacheState<Value, Result = Promise<Value>> = {
   /** `value` is the last good one, if there was any. */
   | { status: 'error'; value: Value | undefined; error: unknown; updatedAt: number | undefined }
 );
+
+/** The options of `useCacheState`. */
+export interface StateOptions<Value = unknown, Selected = Value> extends ReadOptions<
+  Value,
+  Selected
+> {
+  /** Shows the last key's value while the next one loads. */
+  keepPrevious?: boolean;
+}
 
 type State = CacheState<unknown>;
 
@@ -52,9 +63,18 @@ export function isAnyUpdating(): boolean {
 }
 
 /** Notes that a reader's state has reached the screen, or that the reader has left it. */
-export function noteShown(reader: StateReader): void {
+function noteShown(reader: StateReader | undefined): void {
+  if (!reader) return;
   reader.wasShownLoading = reader.tracked?.fields.isLoading;
   updating.delete(reader);
+}
+
+/** Notes each commit that changes `deps`, which hold these readers and what they show. */
+export function useNoteShown(readers: Array<Reader | undefined>, deps: unknown[]): void {
+  useCommitEffect(() => {
+    readers.forEach(noteShown);
+    return () => readers.forEach(noteShown);
+  }, deps);
 }
 
 /** Throws if each result re-renders the component with a new key, which would load for ever. */
@@ -67,19 +87,21 @@ export function checkKeyHoldsStill(reader: StateReader, previous: StateReader): 
   throw describeChange(reader.entry, partsOf(previous), partsOf(reader));
 }
 
-/** Hands the value on screen to the reader of the next key, if that one asks for it. */
+/** Checks a change of key, and hands the value on screen to the next reader if that asks for it. */
 export function inheritState(reader: StateReader, from: StateReader): void {
-  if (!(reader.source.options as { keepPrevious?: boolean }).keepPrevious) return;
+  checkKeyHoldsStill(reader, from);
+  if (!(reader.source.options as StateOptions).keepPrevious) return;
   // Another store may be another user's, and an entry that has left this one misses `clear()`.
   const { entry } = from;
   if (!entry?.node || entry.store !== reader.entry?.store) return;
-  const { value, updatedAt, isPlaceholder } = describe(from, false);
+  const { value, updatedAt, isPlaceholder } = describeState(from, false);
   if (updatedAt === undefined || isPlaceholder) return;
   const historySeen = entry.store.history.position;
   reader.previous = from.previous ?? { entry, value, updatedAt, historySeen };
 }
 
-function createState(reader: Reader, status: State['status']): State {
+/** Makes a state that has no value. */
+export function createState(status: State['status'], invalidate: Reader['invalidate']): State {
   return {
     status,
     value: undefined,
@@ -88,7 +110,7 @@ function createState(reader: Reader, status: State['status']): State {
     isLoading: false,
     isPlaceholder: false,
     failedAttempts: 0,
-    invalidate: reader.invalidate,
+    invalidate,
   } as State;
 }
 
@@ -99,9 +121,10 @@ function setValue(state: State, value: unknown, updatedAt: number | undefined): 
   return state;
 }
 
-function describe(reader: StateReader, isHydrating: boolean): State {
+/** Returns a reader's state as it is now, in a new object. */
+export function describeState(reader: StateReader, isHydrating: boolean): State {
   const { entry, previous, run } = reader;
-  const state = createState(reader, entry ? 'loading' : 'idle');
+  const state = createState(entry ? 'loading' : 'idle', reader.invalidate);
   if (!entry) return run ? setValue(state, selectFrom(reader, run.value), 0) : state;
 
   const { load, failure } = entry;
@@ -127,9 +150,8 @@ function describe(reader: StateReader, isHydrating: boolean): State {
   return state.isPlaceholder ? setValue(state, selectFrom(reader, placeholder), 0) : state;
 }
 
-/** The view of `useCacheState`: one object for as long as the fields that were read stay the same. */
-export function viewState(reader: StateReader, isHydrating: boolean): State {
-  const state = describe(reader, isHydrating);
+/** Returns a reader's state as one object, for as long as the fields that were read stay the same. */
+export function trackState(reader: StateReader, state: State, isHydrating: boolean): State {
   const { entry } = reader;
   // An entry that was cancelled or removed loads again only when its reader renders.
   const needsLoad = !!entry && entry.shown === NOTHING && !entry.load && !entry.failure;
@@ -137,4 +159,9 @@ export function viewState(reader: StateReader, isHydrating: boolean): State {
   if (!isHydrating && reader.isSubscribed && view !== reader.lastView) updating.add(reader);
   else updating.delete(reader);
   return view;
+}
+
+/** The view of `useCacheState`. */
+export function viewState(reader: Reader, isHydrating: boolean): State {
+  return trackState(reader, describeState(reader, isHydrating), isHydrating);
 }

@@ -1,27 +1,28 @@
 import type { ArgsAnd } from '../cache/cache';
 import type { CachedFunction } from '../cache/cached';
-import type { Key, Loader, ReadOptions } from '../store/types';
-import type { DepsFor, PlainFunction } from './read-types';
+import type { Key, Loader } from '../store/types';
+import type {
+  DepsFor,
+  NoMatch,
+  PlainFunction,
+  ReadTarget,
+  SecondFor,
+  SkippedArgs,
+  SkippedKey,
+  ValueOf,
+} from './read-types';
 import type { Mode } from './reader';
 import {
-  checkKeyHoldsStill,
   inheritState,
   isAnyUpdating,
-  noteShown,
+  useNoteShown,
   viewState,
   type CacheState,
+  type StateOptions,
 } from './state-view';
-import { useCommitEffect } from './use-commit-effect';
 import { useReader } from './use-reader';
 
-/** The options of `useCacheState`. */
-export interface StateOptions<Value = unknown, Selected = Value> extends ReadOptions<
-  Value,
-  Selected
-> {
-  /** Shows the last key's value while the next one loads. */
-  keepPrevious?: boolean;
-}
+export type { StateOptions };
 
 const NO_OPTIONS: StateOptions = {};
 
@@ -29,10 +30,7 @@ const MODE: Mode = {
   hook: useCacheState,
   view: viewState,
   neverSuspends: true,
-  inherit(reader, previous) {
-    checkKeyHoldsStill(reader, previous);
-    inheritState(reader, previous);
-  },
+  inherit: inheritState,
   isUpdating: isAnyUpdating,
 };
 
@@ -64,36 +62,40 @@ export function useCacheState<Result, Selected = Awaited<Result>>(
   deps?: readonly unknown[],
   options?: StateOptions<Awaited<Result>, Selected>,
 ): CacheState<Selected, Result>;
-/** Reads the value under a key, or is idle while the key is `null`. */
+/** Reads the value under a key, or is idle while the key is skipped. */
 export function useCacheState<Result, Selected = Awaited<Result>>(
-  key: Key | null,
+  key: Key | SkippedKey,
   fn: Loader<Result>,
   options?: StateOptions<Awaited<Result>, Selected>,
 ): CacheState<Selected, Result>;
-/** Reads a `cached` function's value, or is idle while the arguments are `null`. */
+/** Reads a `cached` function's value, or is idle while the arguments are skipped. */
 export function useCacheState<Args extends readonly unknown[], Result, Selected = Awaited<Result>>(
   fn: CachedFunction<Args, Result>,
-  args: NoInfer<Readonly<Args>> | null,
+  args: NoInfer<Readonly<Args>> | SkippedArgs,
   options?: StateOptions<Awaited<Result>, Selected>,
 ): CacheState<Selected, Result>;
-/** Runs a function for this component alone, or is idle while the deps are `null`. */
+/** Runs a function for this component alone, or is idle while the deps are skipped. */
 export function useCacheState<Args extends readonly unknown[], Result, Selected = Awaited<Result>>(
   fn: PlainFunction<Args, Result>,
-  deps: DepsFor<Args> | null,
+  deps: DepsFor<Args> | SkippedArgs,
   options?: StateOptions<Awaited<Result>, Selected>,
 ): CacheState<Selected, Result>;
 /** Reads the value under a key, with its type given: `useCacheState<User>(key, loadUser)`. */
 export function useCacheState<Value>(
-  key: Key,
+  key: Key | SkippedKey,
   fn: Loader<PromiseLike<Value>>,
   options?: StateOptions<Value>,
 ): CacheState<Value>;
+/** Matches no call. It comes last so that a type error points at the argument that is wrong. */
+export function useCacheState<First extends ReadTarget, Result, Rest extends NoMatch>(
+  first: First,
+  second: SecondFor<First, Result>,
+  options?: StateOptions<ValueOf<First, Result>, unknown>,
+  ...rest: Rest
+): CacheState<unknown>;
 export function useCacheState(first: unknown, second?: unknown, options?: unknown): unknown {
   // With options a private function runs inside the store, which records a throw as a failure.
   const reader = useReader(MODE, first, second, options ?? NO_OPTIONS);
-  useCommitEffect(() => {
-    noteShown(reader);
-    return () => noteShown(reader);
-  }, [reader, reader.lastView]);
+  useNoteShown([reader], [reader, reader.lastView]);
   return reader.lastView;
 }

@@ -1,7 +1,17 @@
 import type { ArgsAnd } from '../cache/cache';
 import type { CachedFunction } from '../cache/cached';
 import type { Key, Loader, ReadOptions } from '../store/types';
-import type { DepsFor, Invalidate, PlainFunction } from './read-types';
+import type {
+  DepsFor,
+  Invalidate,
+  NoMatch,
+  PlainFunction,
+  ReadTarget,
+  SecondFor,
+  SkippedArgs,
+  SkippedKey,
+  ValueOf,
+} from './read-types';
 import type { Mode } from './reader';
 import { useReader } from './use-reader';
 import { viewValue } from './value-view';
@@ -48,22 +58,22 @@ export function useCache<Result, Selected = Awaited<Result>>(
   deps?: readonly unknown[],
   options?: ReadOptions<Awaited<Result>, Selected>,
 ): [value: Selected, invalidate: Invalidate<Result>];
-/** Reads the value under a key, or nothing while the key is `null`. */
+/** Reads the value under a key, or nothing while the key is skipped. */
 export function useCache<Result, Selected = Awaited<Result>>(
-  key: Key | null,
+  key: Key | SkippedKey,
   fn: Loader<Result>,
   options?: ReadOptions<Awaited<Result>, Selected>,
 ): [value: Selected | undefined, invalidate: Invalidate<Result>];
-/** Reads a `cached` function's value, or nothing while the arguments are `null`. */
+/** Reads a `cached` function's value, or nothing while the arguments are skipped. */
 export function useCache<Args extends readonly unknown[], Result, Selected = Awaited<Result>>(
   fn: CachedFunction<Args, Result>,
-  args: NoInfer<Readonly<Args>> | null,
+  args: NoInfer<Readonly<Args>> | SkippedArgs,
   options?: ReadOptions<Awaited<Result>, Selected>,
 ): [value: Selected | undefined, invalidate: Invalidate<Result>];
-/** Runs a function for this component alone, or nothing while the deps are `null`. */
+/** Runs a function for this component alone, or nothing while the deps are skipped. */
 export function useCache<Args extends readonly unknown[], Result, Selected = Awaited<Result>>(
   fn: PlainFunction<Args, Result>,
-  deps: DepsFor<Args> | null,
+  deps: DepsFor<Args> | SkippedArgs,
   options?: ReadOptions<Awaited<Result>, Selected>,
 ): [value: Selected | undefined, invalidate: Invalidate<Result>];
 /** Reads the value under a key, with its type given: `useCache<User>(key, loadUser)`. */
@@ -72,6 +82,19 @@ export function useCache<Value>(
   fn: Loader<PromiseLike<Value>>,
   options?: ReadOptions<Value>,
 ): [value: Value, invalidate: () => Promise<void>];
+/** Reads the value under a key, with its type given, or nothing while the key is skipped. */
+export function useCache<Value>(
+  key: Key | SkippedKey,
+  fn: Loader<PromiseLike<Value>>,
+  options?: ReadOptions<Value>,
+): [value: Value | undefined, invalidate: () => Promise<void>];
+/** Matches no call. It comes last so that a type error points at the argument that is wrong. */
+export function useCache<First extends ReadTarget, Result, Rest extends NoMatch>(
+  first: First,
+  second: SecondFor<First, Result>,
+  options?: ReadOptions<ValueOf<First, Result>, unknown>,
+  ...rest: Rest
+): [value: unknown, invalidate: () => Promise<void>];
 export function useCache(first: unknown, second?: unknown, options?: unknown): [unknown, unknown] {
   const reader = useReader(MODE, first, second, options);
   return [reader.lastView, reader.invalidate];

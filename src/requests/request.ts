@@ -1,6 +1,7 @@
 import { isThenable } from '../data/deferred';
 import { endLoad } from '../store/attempts';
 import { cancelDeadline, setDeadline } from '../store/deadlines';
+import { getConfigured, ownDefaultsOf } from '../store/defaults';
 import { isWatched } from '../store/entry';
 import { findEntries } from '../store/filters';
 import { deadlineOf, review } from '../store/retention';
@@ -36,14 +37,17 @@ function start<Result>(result: Result): Result {
   return isThenable(result) ? (Promise.resolve(result) as Result) : result;
 }
 
-/** Fits a store for a server: it leaves no timer, and so goes when nothing refers to it. */
+/**
+ * Fits a store for a server: it takes the defaults of `configure`, and it leaves no timer, and so goes
+ * when nothing refers to it.
+ */
 export function fitForServer(store: Store): Store {
   if (store.isForRequest) return store;
   // The two clocks drift apart in a long-lived process, which must not age what the store holds.
   const drift = store.size && store.now() - readClock();
   store.isForRequest = true;
   store.now = () => readClock() + drift;
-  store.defaults = { retryDelay, ...store.defaults };
+  store.defaults = { retryDelay, ...store.defaults, ...getConfigured(), ...ownDefaultsOf(store) };
   const { onDue } = store;
   store.onDue = (entry) => retryIfWanted(entry, onDue);
   [...store.deadlines].forEach(cancelDeadline);

@@ -1,5 +1,6 @@
 import { isPlainObject } from '../data/plain';
 import { browserEnvironment } from './environment';
+import { warnOfUnknownOption } from './option-names';
 import type { Options } from './state';
 import type { Environment, ReloadTrigger } from './types';
 
@@ -70,6 +71,7 @@ export function withOptions<Base extends object>(base: Base, given: unknown): Ba
   for (const name in given) {
     const value = given[name];
     if (value === undefined) continue;
+    if (process.env.NODE_ENV !== 'production') warnOfUnknownOption(name);
     if (!isValid(name, value)) {
       throw new TypeError(
         `Invalid option "${name}"` +

@@ -1,6 +1,7 @@
 import { withOptions } from './options';
 import type { Options, Source } from './state';
 import type { EntryOptions, Key, KeyParts } from './types';
+import { warnOnce } from './warnings';
 
 /** Marks a `cached` function, and holds its definition. */
 export const DEFINITION: unique symbol = Symbol.for('react-keyed-cache.definition');
@@ -47,6 +48,12 @@ export function parseTarget(
   if (typeof first !== 'function') {
     if (process.env.NODE_ENV !== 'production' && definitionOf(second)) {
       throw new TypeError('A cached function has its own key: call useCache(getUser, [id]).');
+    }
+    if (process.env.NODE_ENV !== 'production' && first === '') {
+      warnOnce(
+        "A read has '' as its key, which does not skip it. If that comes from text && [...], " +
+          "write text !== '' && [...].",
+      );
     }
     if (typeof second === 'function') {
       return { key: first as Key, fn: second as Source['fn'], args: undefined, options };

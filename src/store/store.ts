@@ -1,6 +1,7 @@
 import { setDeadline } from './deadlines';
 import { requestLoad, resumeLoad } from './loads';
 import { DEFAULT_OPTIONS } from './options';
+import { warnOfUnreadStore } from './provided';
 import { deadlineOf, evict } from './retention';
 import { getShared } from './shared';
 import type { Entry, Options, Store } from './state';
@@ -47,5 +48,6 @@ export function getModuleStore(): Store {
 
 /** Returns the running server request's store, and the module-level one outside a request. */
 export function getCurrentStore(): Store {
+  if (process.env.NODE_ENV !== 'production') warnOfUnreadStore();
   return getShared().findRequestStore?.(true) ?? getModuleStore();
 }
