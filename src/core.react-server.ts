@@ -40,6 +40,8 @@ export const cachedPages = forEachRequest(core.cachedPages);
 export const invalidate = forEachRequest(core.invalidate);
 /** Runs a mutation on the running request's store. */
 export const mutate = forEachRequest(core.mutate);
+/** Defines a mutation whose direct calls use the running request's store. */
+export const mutation = forEachRequest(core.mutation);
 
 /** Makes a store that sets no timer, and reads only a clock that a prerender allows. */
 export function createCache(defaults?: core.CacheOptions): core.Cache {

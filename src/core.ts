@@ -14,7 +14,16 @@ export type { PageContext } from './pages/pages';
 export { invalidate } from './store/invalidation';
 export { keyId } from './data/keys';
 export { mutate, type MutateOptions } from './mutations/mutate';
-export type { Draft, DraftUpdate, MutationOptions } from './mutations/types';
+export { mutation, type Mutation } from './mutations/mutation';
+export { mutationContext } from './mutations/context';
+export { pendingMutations, type PendingMutations } from './mutations/pending';
+export type {
+  Draft,
+  DraftUpdate,
+  MutationContext,
+  MutationOptions,
+  PendingMutation,
+} from './mutations/types';
 export type { RestoredValue } from './cache/restore';
 export { dehydrate } from './snapshots/dehydrate';
 export type { PendingEntry, Snapshot, SnapshotEntry } from './snapshots/format';

@@ -16,4 +16,5 @@ export {
   useLoadingCount,
   useMemoCache,
   useMutation,
+  usePendingMutations,
 } from './index';

@@ -19,4 +19,5 @@ export { useCacheState, type StateOptions } from './react/use-cache-state';
 export { useCacheStore } from './react/use-cache-store';
 export { useLoadingCount } from './react/use-loading-count';
 export { useMemoCache, type InvalidateMemo, type Memo } from './react/use-memo-cache';
-export { useMutation, type MutationState } from './react/use-mutation';
+export { useMutation, type MutationState, type MutationStatus } from './react/use-mutation';
+export { usePendingMutations } from './react/use-pending-mutations';

@@ -1,11 +1,14 @@
 import { isPlainObject } from '../data/plain';
 import { parseFilter } from '../store/filters';
+import { withOptions } from '../store/options';
 import type { Filter } from '../store/types';
+import { warnOfUnknownOptions } from './warnings';
 
 const OPTION_TYPES = {
   optimistic: 'function',
   onSuccess: 'function',
   onError: 'function',
+  onSettled: 'function',
   queue: 'string',
 };
 
@@ -40,6 +43,8 @@ export function checkMutation(fn: unknown, options: unknown = {}): void {
       );
     }
   }
-  const { invalidates = [] } = options;
+  if (process.env.NODE_ENV !== 'production') warnOfUnknownOptions(options);
+  const { invalidates = [], retry, retryDelay } = options;
+  withOptions({}, { retry, retryDelay });
   if (typeof invalidates !== 'function') checkFilters(invalidates);
 }

@@ -1,5 +1,6 @@
 import { storeOrCurrent, type Cache } from '../cache/cache';
-import { runMutation } from './mutation';
+import { promiseOf } from './run';
+import { startRun } from './sending';
 import type { MutationOptions } from './types';
 
 /** The options of `mutate`. */
@@ -19,5 +20,5 @@ export function mutate<Result>(
   fn: () => Result,
   options?: MutateOptions<Awaited<Result>>,
 ): Promise<Awaited<Result>> {
-  return runMutation(storeOrCurrent(options?.cache), fn, options, []);
+  return promiseOf(startRun(storeOrCurrent(options?.cache), fn, options, []));
 }

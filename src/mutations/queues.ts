@@ -1,6 +1,6 @@
 import { defer } from '../data/deferred';
-import { featureOf } from '../store/shared';
 import type { Store } from '../store/state';
+import { registryOf } from './registry';
 
 /** A place in a named queue. */
 export interface Turn {
@@ -9,16 +9,9 @@ export interface Turn {
   leave: () => void;
 }
 
-/** For each queue, a promise of its last mutation's end. */
-function createQueues(store: Store): Map<string, Promise<void>> {
-  const queues = new Map<string, Promise<void>>();
-  store.plugins.add({ onClear: () => queues.clear() });
-  return queues;
-}
-
 /** Joins the end of a store's queue of that name. */
 export function joinQueue(store: Store, name: string): Turn {
-  const queues = featureOf(store, 'queues', createQueues);
+  const { queues } = registryOf(store);
   const ready = queues.get(name);
   const { promise, resolve } = defer();
   queues.set(name, promise);

@@ -1,7 +1,9 @@
 import type {
+  EntryOptions,
   Filter,
   FilterFields,
   KeyParts,
+  Meta,
   Predicate,
   TypedKey,
   UntypedKey,
@@ -42,6 +44,37 @@ export interface MutationOptions<Args extends readonly unknown[], Result> {
   onSuccess?: (result: Result, ...args: Args) => void;
   /** Runs on failure, after the rollback, even if the component has unmounted. */
   onError?: (error: unknown, ...args: Args) => void;
+  /** Runs after `onSuccess` or `onError`. */
+  onSettled?: (...args: Args) => void;
   /** Mutations that share a name are sent one at a time, in order. */
   queue?: string;
+  /** How many times to try a failed request again, or whether to after failure `attempt` (from 1). Default: 0. */
+  retry?: EntryOptions['retry'];
+  /** Milliseconds before a retry. Default: 1 s doubling to 30 s, with jitter. */
+  retryDelay?: EntryOptions['retryDelay'];
+  /** Anything of yours, such as a message for a toast. The store's `onError` gets it with a failure. */
+  meta?: Meta;
+}
+
+/** What a mutation's function knows about its run. */
+export interface MutationContext {
+  /** Unique to the run, and the same on every attempt and after a reload: send it as an idempotency key. */
+  readonly id: string;
+  /** Counts from 1, anew in each page. */
+  readonly attempt: number;
+  /** Aborts when the run is discarded, as by `cache.clear()`. */
+  readonly signal: AbortSignal;
+}
+
+/** A run that the server has yet to accept. */
+export interface PendingMutation<Args extends readonly unknown[] = readonly unknown[]> {
+  /** The `id` of its `mutationContext()`. */
+  readonly id: string;
+  /** The name given to `mutation`. Undefined for a plain function. */
+  readonly name: string | undefined;
+  readonly args: Args;
+  /** `'queued'` while it waits for its turn or a retry. Only an outbox keeps a `'failed'` run. */
+  readonly status: 'queued' | 'sending' | 'failed';
+  /** What its last attempt failed with. */
+  readonly error: unknown;
 }

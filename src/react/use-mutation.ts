@@ -2,7 +2,8 @@ import { useState } from 'react';
 import { useSyncExternalStore } from 'use-sync-external-store/shim';
 import { isSameFields } from '../data/plain';
 import { checkMutation } from '../mutations/checks';
-import { runMutation } from '../mutations/mutation';
+import { promiseOf, type Outcome, type Run } from '../mutations/run';
+import { startRun } from '../mutations/sending';
 import type { MutationOptions } from '../mutations/types';
 import type { Store } from '../store/state';
 import { required, useStoreInScope } from './context';
@@ -20,6 +21,23 @@ export interface MutationState<Value> {
   reset: () => void;
 }
 
+/** The state that `useMutation` returns. `status` is the latest run's, and narrows the other fields. */
+export type MutationStatus<
+  Value,
+  Args extends readonly unknown[] = unknown[],
+> = MutationState<Value> &
+  (
+    | { status: 'idle'; args: undefined; value: undefined }
+    | { status: 'pending'; args: Args; value: undefined }
+    | { status: 'success'; args: Args; value: Value }
+    | { status: 'error'; args: Args; value: undefined }
+  );
+
+/** The fields of the state that describe the latest run. */
+type Latest = Pick<MutationStatus<unknown>, 'status' | 'args' | 'value' | 'error'>;
+
+const IDLE: Latest = { status: 'idle', args: undefined, value: undefined, error: undefined };
+
 /** What a run takes from the latest render. */
 interface Setup {
   store: Store | undefined;
@@ -36,46 +54,44 @@ interface Runner {
   getSnapshot: () => Snapshot;
 }
 
-function wasClearedSince({ history }: Store, after: number): boolean {
-  return history.remove.some(({ position, filter }) => position > after && filter === undefined);
+function describe({ type, result }: Outcome, args: unknown[]): Latest {
+  if (type === 'error') return { ...IDLE, status: type, args, error: result };
+  if (type === 'discarded') return IDLE;
+  return { ...IDLE, status: 'success', args, value: type === 'success' ? result : undefined };
 }
 
 function createRunner(setup: Setup): Runner {
-  const pending = new Set<Promise<unknown>>();
-  let latest: Promise<unknown> | undefined;
+  const pending = new Set<Run>();
+  let latestRun: Run | undefined;
+  let latest = IDLE;
   let listener: (() => void) | undefined;
-  let snapshot: Snapshot = [run, { isPending: false, value: undefined, error: undefined, reset }];
+  let snapshot: Snapshot = [run, { ...latest, isPending: false, reset }];
 
-  function publish(value?: unknown, error?: unknown): void {
-    const next = { isPending: pending.size > 0, value, error, reset };
+  function publish(): void {
+    const next = { ...latest, isPending: pending.size > 0, reset };
     if (!isSameFields(snapshot[1], next)) snapshot = [run, next];
     listener?.();
   }
 
   function reset(): void {
     pending.clear();
+    latest = IDLE;
     publish();
   }
 
   function run(...args: unknown[]): Promise<unknown> {
-    const store = required(setup.store);
-    const { position } = store.history;
-    const promise = runMutation(store, setup.fn, setup.options, args);
-    const settle = (value: unknown, error: unknown): void => {
-      if (!pending.delete(promise)) return;
-      // What was under way at a logout is not the next user's to see.
-      const isAbort = (error as Error | undefined)?.name === 'AbortError';
-      if (isAbort && wasClearedSince(store, position)) publish();
-      else if (promise === latest) publish(value, error);
-      else publish(snapshot[1].value, snapshot[1].error);
-    };
-    pending.add((latest = promise));
+    const started = startRun(required(setup.store), setup.fn, setup.options, args);
+    pending.add((latestRun = started));
+    latest = { ...IDLE, status: 'pending', args };
     publish();
-    promise.then(
-      (value) => settle(value, undefined),
-      (error: unknown) => settle(undefined, error),
-    );
-    return promise;
+    void started.outcome.promise.then((outcome) => {
+      if (!pending.delete(started)) return;
+      // What was under way at a logout is not the next user's to see.
+      if (outcome.type === 'cleared') latest = IDLE;
+      else if (started === latestRun) latest = describe(outcome, args);
+      publish();
+    });
+    return promiseOf(started);
   }
 
   return {
@@ -96,13 +112,20 @@ function createRunner(setup: Setup): Runner {
  * @example
  * const [rename, { isPending }] = useMutation(api.rename, { invalidates: [getUser.key(id)] });
  */
+export function useMutation<Args extends unknown[], Value>(
+  // Naming the value spares a generic wrapper an `Awaited` that TypeScript cannot resolve.
+  fn: (...args: Args) => PromiseLike<Value>,
+  options?: NoInfer<MutationOptions<Args, Value>>,
+): [run: (...args: Args) => Promise<Value>, state: MutationStatus<Value, Args>];
+/** The same, for a function that may answer without a promise. */
 export function useMutation<Args extends unknown[], Result>(
   fn: (...args: Args) => Result,
   options?: NoInfer<MutationOptions<Args, Awaited<Result>>>,
-): [run: (...args: Args) => Promise<Awaited<Result>>, state: MutationState<Awaited<Result>>] {
+): [run: (...args: Args) => Promise<Awaited<Result>>, state: MutationStatus<Awaited<Result>, Args>];
+export function useMutation(fn: Setup['fn'], options?: Setup['options']): Snapshot {
   checkMutation(fn, options);
-  const setup = { store: useStoreInScope(), fn, options } as Setup;
+  const setup = { store: useStoreInScope(), fn, options };
   const [runner] = useState(() => createRunner(setup));
   useBeforeEffects(() => runner.configure(setup));
-  return useSyncExternalStore(runner.subscribe, runner.getSnapshot, runner.getSnapshot) as never;
+  return useSyncExternalStore(runner.subscribe, runner.getSnapshot, runner.getSnapshot);
 }

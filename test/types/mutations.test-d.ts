@@ -1,4 +1,12 @@
-import { cached, mutate, useMutation } from 'react-keyed-cache';
+import {
+  cached,
+  mutate,
+  mutation,
+  useMutation,
+  usePendingMutations,
+  type MutationOptions,
+  type MutationState,
+} from 'react-keyed-cache';
 import { describe, expectTypeOf, it } from 'vitest';
 
 interface Task {
@@ -73,5 +81,80 @@ describe('a draft', () => {
         draft.update(getTask.key(1), (old: number) => old);
       },
     });
+  });
+});
+
+describe('the state of useMutation', () => {
+  it('narrows by status', function useSubject() {
+    const [, { status, value, args }] = useMutation(rename);
+    if (status === 'success') expectTypeOf(value).toEqualTypeOf<Task>();
+    if (status === 'idle') expectTypeOf(args).toBeUndefined();
+    else expectTypeOf(args).toEqualTypeOf<[id: number, title: string]>();
+  });
+
+  it('fits MutationState, which can be extended and written out', function useSubject() {
+    interface Labelled extends MutationState<Task> {
+      label: string;
+    }
+    expectTypeOf(useMutation(rename)[1]).toExtend<MutationState<Task>>();
+    expectTypeOf({
+      label: '',
+      isPending: false,
+      value: undefined,
+      error: undefined,
+      reset() {},
+    }).toExtend<Labelled>();
+  });
+
+  it('takes the type arguments of a function and its promise', function useSubject() {
+    const [run] = useMutation<[number, string], Promise<Task>>(rename, {
+      onSuccess: (task) => expectTypeOf(task).toEqualTypeOf<Task>(),
+    });
+    expectTypeOf(run).returns.toEqualTypeOf<Promise<Task>>();
+  });
+});
+
+describe('a generic wrapper', () => {
+  it('passes options on, and adds to them', function useSubject() {
+    function useSave<Args extends unknown[], Value>(
+      fn: (...args: Args) => Promise<Value>,
+      options: MutationOptions<Args, Value>,
+    ): [(...args: Args) => Promise<Value>, MutationState<Value>] {
+      useMutation(fn, options);
+      useMutation(mutation('save', fn, options), { invalidates: ['tasks'] });
+      return useMutation(fn, {
+        ...options,
+        onSuccess: (value, ...args) => options.onSuccess?.(value, ...args),
+        onSettled: (...args) => options.onSettled?.(...args),
+      });
+    }
+    expectTypeOf(useSave(rename, {})[1].value).toEqualTypeOf<Task | undefined>();
+  });
+
+  it('takes one argument of any type', function useSubject() {
+    function useSave<Input, Value>(
+      fn: (input: Input) => Promise<Value>,
+      onSaved: (value: Value, input: Input) => void,
+    ) {
+      return useMutation(fn, { onSuccess: onSaved });
+    }
+    expectTypeOf(useSave(fetchTask, () => {})[0]).returns.toEqualTypeOf<Promise<Task>>();
+  });
+});
+
+describe('a named mutation', () => {
+  const renameTask = mutation('rename', rename, {
+    onSuccess: (task) => expectTypeOf(task).toEqualTypeOf<Task>(),
+    optimistic: (_draft, id) => expectTypeOf(id).toBeNumber(),
+  });
+
+  it('types its calls, its hook and its pending runs', function useSubject() {
+    expectTypeOf(renameTask(1, '')).toEqualTypeOf<Promise<Task>>();
+    expectTypeOf(mutation('sync', () => 1)()).toEqualTypeOf<Promise<number>>();
+    expectTypeOf(useMutation(renameTask)[0]).parameters.toEqualTypeOf<[number, string]>();
+    expectTypeOf(usePendingMutations(renameTask)[0]!.args[1]).toBeString();
+    expectTypeOf(usePendingMutations()[0]!.args).toEqualTypeOf<readonly unknown[]>();
+    // @ts-expect-error -- a plain function has no name
+    usePendingMutations(rename);
   });
 });
