@@ -17,16 +17,19 @@ export function memoryOf(entry: Entry): FailureMemory | undefined {
   return memory?.failure === entry.failure ? memory : undefined;
 }
 
+function forget(entry: Entry): void {
+  const { failures, remembered } = rendersOf(entry.store);
+  remembered.delete(failures.get(entry)!);
+  failures.delete(entry);
+}
+
 function memorize(entry: Entry): FailureMemory {
   const { failures } = rendersOf(entry.store);
   const quickLoads = failures.get(entry)?.quickLoads ?? 0;
   const memory = { ...createRemembered(), failure: entry.failure!, quickLoads };
+  forget(entry);
   failures.set(entry, memory);
   return memory;
-}
-
-function forget(entry: Entry): void {
-  rendersOf(entry.store).failures.delete(entry);
 }
 
 /** Joins a store once a render reads from it. */
@@ -41,6 +44,7 @@ export const REMEMBERING: Plugin = {
   onInvalidate: forget,
   onWrite: forget,
   onReset: forget,
+  onDrop: forget,
 };
 
 /** Returns the error for a render to throw, and remembers it for React's next attempt. */
@@ -67,6 +71,7 @@ export function failureStands(entry: Entry, { reloadOn }: Options): boolean {
 /** Has the next render of any failed entry load, for a boundary that knows when it resets. */
 export function forgetFailures(store: Store): void {
   const renders = rendersOf(store);
-  renders.failures = new WeakMap();
+  renders.failures.clear();
+  renders.remembered.clear();
   renders.unreadKeys.clear();
 }

@@ -80,7 +80,7 @@ export interface Renders {
   wakeCount: number;
   wakeCountAtSweep: number;
 
-  failures: WeakMap<Entry, FailureMemory>;
+  failures: Map<Entry, FailureMemory>;
   /** The errors that are remembered now, or may be again when a wait ends. */
   remembered: Set<Remembered>;
   /** `countInputs()` when React last met an error often enough to show it. */
@@ -98,7 +98,7 @@ function createRenders(): Renders {
     ended: [],
     wakeCount: 0,
     wakeCountAtSweep: 0,
-    failures: new WeakMap(),
+    failures: new Map(),
     remembered: new Set(),
     inputsAtShown: -1,
     unreadKeys: new Map(),

@@ -14,6 +14,8 @@ export interface Item extends Value {
   wanted: number;
   /** No reader may show a version below this: a newer one has been seen, or this one was removed. */
   oldestAllowed: number;
+  /** Versions below this one were removed, and not even a hidden reader may bring them back. */
+  removedBelow: number;
   /** Its last load failed or was cancelled, so it may stay stale until the next trigger. */
   isExcused: boolean;
   /** Counts the events that may end a reload early. */
@@ -53,6 +55,7 @@ export class Model {
     writes: [],
     wanted: 1,
     oldestAllowed: 1,
+    removedBelow: 1,
     isExcused: false,
     interruptions: 0,
     arrivedAt: 0,
@@ -87,7 +90,7 @@ export class Model {
   /** Changes an item on the server. The caller removes it from the cache. */
   drop(item: Item): void {
     this.change(item);
-    item.oldestAllowed = item.version;
+    item.oldestAllowed = item.removedBelow = item.version;
     item.interruptions++;
     for (const write of this.writes) if (write.item === item) write.isLayered = false;
   }

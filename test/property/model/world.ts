@@ -26,7 +26,12 @@ export class World {
       tags: (value) => [`group ${groupOf((value as Value).id)}`],
     });
     this.cache.subscribe(({ type, key }) => {
-      if (type === 'evict' && key) this.model.item(key.at(-1) as number).wasEvicted = true;
+      if (type !== 'evict' || !key) return;
+      const item = this.model.item(key.at(-1) as number);
+      item.wasEvicted = true;
+      // A hidden reader shows its old content when it is revealed, however much has happened since.
+      if (this.page.contents.some(({ isHidden }) => isHidden))
+        item.oldestAllowed = item.removedBelow;
     });
     this.page = new Page(this.cache, setup, this.load, (id) => this.model.item(id).interruptions++);
   }
