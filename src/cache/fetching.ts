@@ -1,6 +1,6 @@
 import { noop } from '../data/deferred';
 import { keyId, textOf, toParts } from '../data/keys';
-import { ensureEntry, isOlderThan, sourceOf } from '../store/entry';
+import { ensureEntry, isExpired, sourceOf } from '../store/entry';
 import { emit, flush } from '../store/events';
 import { requestLoad } from '../store/loads';
 import { review } from '../store/retention';
@@ -28,7 +28,7 @@ export function isFresh(entry: Entry, ttl: number): boolean {
   // Loads wait for a pending write, and the write's own function may be the caller.
   if (entry.overlay?.isPending()) return entry.shown !== NOTHING;
   const isUsable = entry.value !== NOTHING && !entry.invalidatedBy && !entry.failure?.isFatal;
-  return isUsable && !isOlderThan(entry, entry.watchers.length ? Math.min(entry.ttl, ttl) : ttl);
+  return isUsable && !isExpired(entry, entry.watchers.length ? Math.min(entry.ttl, ttl) : ttl);
 }
 
 /** Joins or starts a load, and resolves with how one that is not outdated ends. */
@@ -90,7 +90,7 @@ export function parseKeyedTarget(store: Store, read: readonly unknown[]): Target
 }
 
 /** A load may run long after the call. If the caller has changed an argument by then, it gets a copy of the old. */
-function withSteadyArgs(source: Source): Source {
+export function withSteadyArgs(source: Source): Source {
   const args = source.args?.slice();
   const copies = args && toParts(args);
   if (!args || copies === args) return { ...source, args };

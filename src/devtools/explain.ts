@@ -18,6 +18,8 @@ const REASONS: Record<Cause, string> = {
   cancel: 'an earlier load was cancelled',
   clear: 'clear() was called',
   page: 'another page was asked for',
+  input: 'an entry that it is derived from changed or went stale',
+  stream: 'its live stream sent a value or was closed',
   mutation: 'a mutation changed it',
   rollback: 'a mutation failed and was rolled back',
   hydrate: 'a snapshot was applied',

@@ -67,6 +67,13 @@ export function isOlderThan(entry: Entry, age: number): boolean {
   return age < Infinity && entry.store.now() >= entry.updatedAt + age;
 }
 
+/** Whether there is a value that has outlived `ttl`, or that a plugin takes for expired. */
+export function isExpired(entry: Entry, ttl: number): boolean {
+  if (entry.value === NOTHING) return false;
+  for (const plugin of entry.store.plugins) if (plugin.isExpired?.(entry)) return true;
+  return isOlderThan(entry, ttl);
+}
+
 /** Returns the source that a reload uses: a watcher's where possible, since that one is current. */
 export function sourceOf(entry: Entry): Source | undefined {
   return entry.watchers.find(({ source }) => source)?.source ?? entry.source;

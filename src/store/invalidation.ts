@@ -40,8 +40,10 @@ export function markMatching(store: Store, filter: Filter | undefined, cause: Ca
 }
 
 /** Reloads the watched ones among marked entries. Resolves once a load begun since has settled for each. */
-export function reloadWatched(store: Store, entries: Iterable<Entry>): Promise<void> {
+export function reloadWatched(store: Store, marked: Iterable<Entry>): Promise<void> {
   const reloads: unknown[] = [];
+  let entries = [...marked];
+  for (const plugin of store.plugins) entries = entries.concat(plugin.followersOf?.(entries) ?? []);
   for (const entry of entries) {
     const load = entry.invalidatedBy && isWatched(entry) && requestLoad(entry, entry.invalidatedBy);
     if (!load) continue;

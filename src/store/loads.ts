@@ -69,7 +69,9 @@ function isFatal(entry: Entry, { cause, source }: Load, error: unknown): boolean
   const wasAskedFor = cause === 'invalidate' || entry.failure?.isFatal;
   const keepsValue =
     source.options.keepOnError ?? !(wasAskedFor && entry.store.defaults.environment.isOnline());
-  return entry.shown === NOTHING || !keepsValue || isNavigation(error);
+  // What a plugin shows of a load in progress, such as half a stream, goes with that load.
+  const lastGood = entry.overlay ? entry.shown : entry.value;
+  return lastGood === NOTHING || !keepsValue || isNavigation(error);
 }
 
 function giveUp(entry: Entry, load: Load, error: unknown): void {

@@ -64,7 +64,9 @@ export function review(entry: Entry, now?: number): void {
 
 /** Aborts an entry's load if nobody is left to want its answer. The caller reviews the entry. */
 export function abortIfUnwanted(entry: Entry): void {
-  if (!entry.watchers.length && !entry.keepCount && !entry.load?.isAwaited) endLoad(entry);
+  if (entry.watchers.length || entry.keepCount) return;
+  if (!entry.load?.isAwaited) endLoad(entry);
+  tellPlugins(entry, 'onUnused');
 }
 
 /** Keeps an entry, and its load, until a matching `letGo`. Unlike a watcher, this causes no reload. */

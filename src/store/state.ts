@@ -33,6 +33,8 @@ export type Options = ReadOptions &
   Required<Pick<CacheOptions, WithDefault>> & {
     /** While a watcher has this, every load uses its function, even one that `fetch` asks for. */
     isOnlyLoader?: boolean;
+    /** Hears each read with these options before it looks at the entry, so a feature can join the store. */
+    onAdopt?: (entry: Entry) => void;
   };
 
 /** A checked filter in its one general form. */
@@ -136,6 +138,8 @@ export interface EntryHooks {
   onInvalidate?(entry: Entry, cause: Cause): void;
   /** The entry's watchers, or their options, changed in the tick that has just ended. */
   onWatchersChange?(entry: Entry): void;
+  /** A watcher or a `keep` has ended, and the entry has neither left. */
+  onUnused?(entry: Entry): void;
   /** The entry was emptied, as by `remove`. */
   onReset?(entry: Entry): void;
   /** The entry has left the store. */
@@ -150,6 +154,10 @@ export interface Plugin extends EntryHooks {
   onClear?(store: Store): void;
   /** Makes an entry's load wait for the promise, which must not reject. It is asked again then. */
   gate?(entry: Entry): PromiseLike<unknown> | undefined;
+  /** Names the entries that went stale along with these. They reload too, and `invalidate` waits for them. */
+  followersOf?(entries: Entry[]): Entry[];
+  /** Whether a value has expired for a reason other than its own age. */
+  isExpired?(entry: Entry): boolean;
   /** Fills an empty entry, if it can, before an updater builds on its value. */
   recall?(key: Key): void;
   /** Changes what readers see, and nothing that is stored. `value` may be `NOTHING`. */

@@ -144,6 +144,8 @@ export interface EntryInfo {
   /** How many mounted hooks and `watch` calls follow the entry. */
   readonly readers: number;
   readonly tags: readonly string[];
+  /** The keys that a `derived` entry follows. Other entries have no such field. */
+  readonly inputs?: readonly KeyParts[];
 }
 
 /** Why something happened to an entry. */
@@ -159,6 +161,8 @@ export type Cause =
   | 'cancel'
   | 'clear'
   | 'page'
+  | 'input'
+  | 'stream'
   | 'mutation'
   | 'rollback'
   | 'hydrate'

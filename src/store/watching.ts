@@ -1,18 +1,14 @@
 import { soon } from '../data/deferred';
 import { runDeadlines } from './deadlines';
-import { isOlderThan, NO_WATCHERS, reloadsOn } from './entry';
+import { isExpired, NO_WATCHERS, reloadsOn } from './entry';
 import { flush, tellPlugins } from './events';
 import { findEntries } from './filters';
 import { requestLoad } from './loads';
 import { abortIfUnwanted, leaveIdle, review } from './retention';
-import { NOTHING, type Entry, type Options, type Source, type Store, type Watcher } from './state';
+import type { Entry, Options, Source, Store, Watcher } from './state';
 import { addTags, tagsFor } from './tags';
 import { startTimer, stopTimer } from './timers';
 import type { Cause } from './types';
-
-function isExpired(entry: Entry, ttl: number): boolean {
-  return entry.value !== NOTHING && isOlderThan(entry, ttl);
-}
 
 /** Reloads the watched, stale entries when the window regains focus or the network returns. */
 function onReturn(store: Store, trigger: 'focus' | 'reconnect'): void {
@@ -49,6 +45,7 @@ export function adoptSource(entry: Entry, source: Source): void {
     entry.ttl = entry.keepCount ? Math.min(entry.ttl, options.ttl) : options.ttl;
   entry.gcTime = entry.source ? Math.max(entry.gcTime, options.gcTime) : options.gcTime;
   entry.source = source;
+  options.onAdopt?.(entry);
 }
 
 function reviewWatchers(store: Store): void {
