@@ -9,8 +9,9 @@ export function storedValue({ entry, blockedBy, run }: Reader, isHydrating: bool
   if (entry.store.isForRequest) pinServed(entry);
   const getServed = isHydrating && findServed(entry)?.getValue;
   if (getServed) return getServed();
-  const isBlocked = blockedBy && (blockedBy === entry.load || blockedBy === entry.failure);
-  return isBlocked || entry.failure?.isFatal ? NOTHING : entry.shown;
+  const { load, failure } = entry;
+  const isBlocked = blockedBy && (blockedBy === load ? !load.hasProgress : blockedBy === failure);
+  return isBlocked || failure?.isFatal ? NOTHING : entry.shown;
 }
 
 /**

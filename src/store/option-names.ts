@@ -8,7 +8,7 @@ const KNOWN = [
   ['poll', 'meta', 'select', 'initialValue', 'placeholder', 'keepPrevious'],
   ['maxEntries', 'onError', 'environment'],
   ['first', 'next', 'previous', 'maxPages', 'loadPage', 'isOnlyLoader'],
-  ['entities', 'initial', 'reduce', 'live'],
+  ['entities', 'initial', 'reduce', 'live', 'onAdopt'],
 ];
 
 /** Says what to write in place of an option of TanStack Query or SWR. */

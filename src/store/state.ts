@@ -85,6 +85,8 @@ export interface Load extends Deferred<Outcome> {
   hasCaller?: boolean;
   /** Someone who is not a watcher yet waits to show its result, so an invalidation reloads at once. */
   isWatched?: boolean;
+  /** A plugin shows a part of its result, so readers that may not see the old value need not wait. */
+  hasProgress?: boolean;
   lateFilters: LateFilter[];
   /** Ends its wait for the network to return. */
   stopListening?: () => void;

@@ -68,6 +68,11 @@ export function recordTry(entry: Entry, failure: Failure | undefined = entry.fai
   entry.failure = failure;
 }
 
+/** Drops the last load's failure, once the next load has something to show. */
+export function dropFailure(entry: Entry): void {
+  entry.failure = undefined;
+}
+
 /** Drops an entry's value, failure, tags and overlay. */
 export function emptyEntry(entry: Entry): void {
   dropTags(entry);

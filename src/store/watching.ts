@@ -53,6 +53,8 @@ function reviewWatchers(store: Store): void {
   const now = store.now();
   stopTimer(store, 'watchers');
   for (const entry of changed) {
+    // One by one, so that an entry whose watchers a plugin changes meanwhile is reviewed again.
+    changed.delete(entry);
     let ttl: number | undefined;
     for (const { source = entry.source } of entry.watchers) {
       if (source) ttl = Math.min(ttl ?? Infinity, source.options.ttl);
@@ -63,7 +65,6 @@ function reviewWatchers(store: Store): void {
     abortIfUnwanted(entry);
     review(entry, now);
   }
-  changed.clear();
   flush(store);
 }
 
