@@ -36,6 +36,10 @@ export const cache = forEachRequest(core.cache);
 export const cached = forEachRequest(core.cached);
 /** Defines a paged list that loads once for each request. */
 export const cachedPages = forEachRequest(core.cachedPages);
+/** Wraps a function that reads other entries of the running request's store. */
+export const derived = forEachRequest(core.derived);
+/** Wraps a stream so that it is read once for each request. */
+export const streamed = forEachRequest(core.streamed);
 /** Marks entries of the running request's store stale. */
 export const invalidate = forEachRequest(core.invalidate);
 /** Runs a mutation on the running request's store. */

@@ -13,6 +13,7 @@ export { cachedPages, type CachedPages, type CachedPagesOptions } from './pages/
 export type { PageContext } from './pages/pages';
 export { invalidate } from './store/invalidation';
 export { keyId } from './data/keys';
+export { derived, type Read } from './derived/derived';
 export { mutate, type MutateOptions } from './mutations/mutate';
 export { mutation, type Mutation } from './mutations/mutation';
 export { mutationContext } from './mutations/context';
@@ -30,6 +31,7 @@ export type { PendingEntry, Snapshot, SnapshotEntry } from './snapshots/format';
 export { hydrate } from './snapshots/hydrate';
 export { hydrateStream } from './snapshots/stream';
 export { parseSnapshot, serializeSnapshot } from './snapshots/text';
+export { streamed, type ReducedStreamOptions, type StreamOptions } from './streams/streamed';
 export type {
   CacheEvent,
   CacheOptions,

@@ -13,6 +13,7 @@ const core = [
   'createCache',
   'createMatcher',
   'dehydrate',
+  'derived',
   'hydrate',
   'hydrateStream',
   'invalidate',
@@ -22,6 +23,7 @@ const core = [
   'normalizeFilter',
   'parseSnapshot',
   'serializeSnapshot',
+  'streamed',
 ];
 const react = [
   'CacheBoundary',
