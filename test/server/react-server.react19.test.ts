@@ -1,7 +1,7 @@
 // Outside a render, as in a route handler. The Next.js example's tests cover Server Components.
 import { runWithCache } from 'react-keyed-cache/server';
 import { expect, it, onTestFinished, vi } from 'vitest';
-import { cache, cached, createCache, dehydrate } from '../../src/core.react-server';
+import { cache, cached, configure, createCache, dehydrate } from '../../src/core.react-server';
 import { DAY, fakeClock } from '../support/clock';
 import { versionLoader } from '../support/loader';
 
@@ -48,4 +48,14 @@ it('loading, retrying and dehydrating use neither the date nor a random number',
 
   expect(dehydrate(own).entries).toHaveLength(1);
   expect(spies.map((spy) => spy.mock.calls.length)).toEqual([0, 0]);
+});
+
+it('configure gives its defaults to the store of each call, and to a new one', async () => {
+  const onError = vi.fn();
+  configure({ onError });
+  const load = () => Promise.reject(new Error('down'));
+  await cache.prefetch('call', load);
+  await createCache().prefetch('new', load);
+
+  expect(onError.mock.calls.map(([, key]) => key)).toEqual([['call'], ['new']]);
 });

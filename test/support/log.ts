@@ -6,3 +6,11 @@ export function silenceLog(): MockInstance<typeof console.error> {
   onTestFinished(() => log.mockRestore());
   return log;
 }
+
+/** Collects what `console.warn` is given until the current test ends, and prints none of it. */
+export function collectWarnings(): string[] {
+  const warnings: string[] = [];
+  const log = vi.spyOn(console, 'warn').mockImplementation((text) => void warnings.push(text));
+  onTestFinished(() => log.mockRestore());
+  return warnings;
+}
