@@ -22,6 +22,7 @@ const REASONS: Record<Cause, string> = {
   stream: 'its live stream sent a value or was closed',
   mutation: 'a mutation changed it',
   rollback: 'a mutation failed and was rolled back',
+  record: 'a record that it holds changed',
   hydrate: 'a snapshot was applied',
   restore: 'an add-on restored it',
   gcTime: 'it had no reader for its gcTime',

@@ -4,7 +4,7 @@ import { share } from '../data/sharing';
 import { abortAttempt, callSource, endLoad, startLoad } from './attempts';
 import { restartDeadlineTimer } from './deadlines';
 import { isWatched, sourceOf } from './entry';
-import { emit, flush, notify, report, safely } from './events';
+import { emit, flush, notify, report, safely, tellPlugins } from './events';
 import { isOnline, MAX_BACKOFF } from './expiry';
 import { findEntries, matchesEntry } from './filters';
 import { review } from './retention';
@@ -49,6 +49,7 @@ function succeed(entry: Entry, load: Load, result: unknown): void {
   const wasWatched = isWatched(entry);
   try {
     const value = share(entry.value, result);
+    tellPlugins(entry, 'onAnswer');
     writeValue(entry, value, load.cause, store.now(), load.isOutdated ? invalidatedBy : undefined);
   } catch (error) {
     return fail(entry, load, error);
@@ -66,7 +67,7 @@ function succeed(entry: Entry, load: Load, result: unknown): void {
 
 /** Whether readers get a load's error in place of the last good value. */
 function isFatal(entry: Entry, { cause, source }: Load, error: unknown): boolean {
-  const wasAskedFor = cause === 'invalidate' || entry.failure?.isFatal;
+  const wasAskedFor = cause === 'invalidate' || cause === 'record' || entry.failure?.isFatal;
   const keepsValue =
     source.options.keepOnError ?? !(wasAskedFor && entry.store.defaults.environment.isOnline());
   // What a plugin shows of a load in progress, such as half a stream, goes with that load.

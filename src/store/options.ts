@@ -32,6 +32,7 @@ function isValid(name: string, value: unknown): boolean {
     case 'retryDelay':
       return isAmount(value) || isFunction(value);
     case 'select':
+    case 'entities':
     case 'onError':
       return isFunction(value);
     case 'keepOnError':
@@ -56,7 +57,7 @@ function describeValid(name: string): string {
   if (name === 'reloadOn') return `an array of any of ${TRIGGERS.join(', ')}`;
   if (name === 'tags') return 'an array of strings, or a function that returns one';
   if (name === 'environment') return 'an object with isVisible, isOnline and subscribe';
-  if (name === 'select' || name === 'onError') return 'a function';
+  if (name === 'select' || name === 'entities' || name === 'onError') return 'a function';
   if (name === 'retry' || name === 'poll') return 'a number from 0 up, false or a function';
   if (name.startsWith('keep')) return 'true or false';
   return `a number from 0 up${name === 'retryDelay' ? ', or a function' : ''}`;

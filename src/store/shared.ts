@@ -1,4 +1,4 @@
-import type { Attempt, Store } from './state';
+import type { Attempt, Entry, Store } from './state';
 
 /** State that every copy of this release on a page shares, as when ESM and CJS builds both load. */
 export interface Shared {
@@ -8,6 +8,8 @@ export interface Shared {
   findRequestStore?: (isDirectCall?: boolean) => Store | undefined;
   /** The attempts whose functions are on the stack, innermost last. */
   running: Attempt[];
+  /** Each hears when a reader gives an entry its `source`, so that an option can bring a plugin to any store. */
+  onAdopt: Set<(entry: Entry) => void>;
   /** The last number that `nextId` gave. */
   lastId: number;
   /** Each feature's own state, by its name: see `featureOf`. */
@@ -21,6 +23,7 @@ const NAME = Symbol.for('react-keyed-cache@0.2.0');
 export function getShared(): Shared {
   return ((globalThis as Record<symbol, Shared | undefined>)[NAME] ??= {
     running: [],
+    onAdopt: new Set(),
     lastId: 0,
     features: {},
   });

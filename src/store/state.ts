@@ -131,6 +131,8 @@ export interface Overlay {
  */
 export interface EntryHooks {
   onLoadStart?(entry: Entry): void;
+  /** An attempt has succeeded, and the entry's next write is its answer. */
+  onAnswer?(entry: Entry): void;
   /** A load succeeded, failed or was aborted. The entry has its value or failure by now. */
   onLoadEnd?(entry: Entry): void;
   /** The entry has a new confirmed value. Readers have yet to see it. */

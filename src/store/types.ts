@@ -63,6 +63,13 @@ export interface Meta {
   readonly [name: string]: unknown;
 }
 
+declare const recordGroup: unique symbol;
+
+/** Some records inside a value, as an entity's `in` names them. */
+export interface RecordGroup {
+  readonly [recordGroup]: true;
+}
+
 /** How an entry is loaded and how long it is kept. */
 export interface EntryOptions<Value = unknown> {
   /** Milliseconds that a value is fresh, from when it arrived. Default: `Infinity`. */
@@ -79,6 +86,8 @@ export interface EntryOptions<Value = unknown> {
   retryDelay?: number | ((attempt: number, error: unknown) => number);
   /** Labels for `{ tag }` filters, fixed or derived from the value. */
   tags?: readonly string[] | ((value: Value) => readonly string[]);
+  /** Names the records in the value, as in `(tasks) => [Task.in(tasks)]`, so that it follows their changes. */
+  entities?: (value: Value) => ReadonlyArray<RecordGroup | false | null | undefined>;
   /** Whether a failed reload keeps the last good value. Default: yes, unless it followed an invalidation while online. */
   keepOnError?: boolean;
   /**
@@ -146,6 +155,8 @@ export interface EntryInfo {
   readonly tags: readonly string[];
   /** The keys that a `derived` entry follows. Other entries have no such field. */
   readonly inputs?: readonly KeyParts[];
+  /** The records in its value, once it has been read with the `entities` option. */
+  readonly records?: ReadonlyArray<{ readonly entity: string; readonly id: string | number }>;
 }
 
 /** Why something happened to an entry. */
@@ -165,6 +176,7 @@ export type Cause =
   | 'stream'
   | 'mutation'
   | 'rollback'
+  | 'record'
   | 'hydrate'
   | 'restore'
   | 'gcTime'

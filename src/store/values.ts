@@ -57,6 +57,11 @@ export function amendValue(entry: Entry, value: unknown, cause: Cause): void {
   storeValue(entry, value, cause);
 }
 
+/** Puts a corrected value in place of the confirmed one, and changes nothing else. The caller calls `show`. */
+export function replaceValue(entry: Entry, value: unknown): void {
+  entry.value = value;
+}
+
 /** Has the next reader reload an entry. An explicit invalidation outranks any other cause. */
 export function markStale(entry: Entry, cause: Cause): void {
   if (entry.invalidatedBy !== 'invalidate') entry.invalidatedBy = cause;

@@ -5,6 +5,7 @@ import { flush, tellPlugins } from './events';
 import { findEntries } from './filters';
 import { requestLoad } from './loads';
 import { abortIfUnwanted, leaveIdle, review } from './retention';
+import { getShared } from './shared';
 import type { Entry, Options, Source, Store, Watcher } from './state';
 import { addTags, tagsFor } from './tags';
 import { startTimer, stopTimer } from './timers';
@@ -46,6 +47,7 @@ export function adoptSource(entry: Entry, source: Source): void {
   entry.gcTime = entry.source ? Math.max(entry.gcTime, options.gcTime) : options.gcTime;
   entry.source = source;
   options.onAdopt?.(entry);
+  for (const hear of getShared().onAdopt) hear(entry);
 }
 
 function reviewWatchers(store: Store): void {
