@@ -40,6 +40,8 @@ export const cachedPages = forEachRequest(core.cachedPages);
 export const derived = forEachRequest(core.derived);
 /** Wraps a stream so that it is read once for each request. */
 export const streamed = forEachRequest(core.streamed);
+/** Defines a kind of record, whose changes go to the running request's store. */
+export const entity = forEachRequest(core.entity);
 /** Marks entries of the running request's store stale. */
 export const invalidate = forEachRequest(core.invalidate);
 /** Runs a mutation on the running request's store. */

@@ -14,6 +14,8 @@ export type { PageContext } from './pages/pages';
 export { invalidate } from './store/invalidation';
 export { keyId } from './data/keys';
 export { derived, type Read } from './derived/derived';
+export { entity } from './entities/entity';
+export type { Entity, EntityOptions } from './entities/types';
 export { mutate, type MutateOptions } from './mutations/mutate';
 export { mutation, type Mutation } from './mutations/mutation';
 export { mutationContext } from './mutations/context';
@@ -50,6 +52,7 @@ export type {
   Meta,
   Predicate,
   ReadOptions,
+  RecordGroup,
   ReloadTrigger,
   TypedKey,
 } from './store/types';

@@ -80,6 +80,8 @@ export function setValue(store: Store, key: Key, update: unknown): void {
   flush(store);
   // The updater runs before the entry is touched, since it may throw or use the store itself.
   const entry = findEntry(store, key);
+  // The definition's options may correct a restored value, which the updater must not build on before.
+  if (entry && !entry.source) adoptDefinition(entry, key);
   const old = entry ? acceptedValue(entry) : NOTHING;
   const value: unknown = update(orUndefined(old));
   // This is `(old) => old && { ...old }` finding nothing to change.

@@ -54,7 +54,9 @@ export function followCommands(list: Entry): ListCommands {
     detach: () => void plugins.delete(plugin),
   };
   const plugin: Plugin = {
-    onCommand({ type, filter }) {
+    onCommand({ type, filter, cause }) {
+      // This one is for storages and other tabs. The page catches up with its records as it is added.
+      if (cause === 'record') return;
       if (type === 'invalidate') {
         if (reaches(filter, list)) commands.isInvalidated = true;
         else commands.lateFilters.push(filter);

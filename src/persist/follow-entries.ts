@@ -56,7 +56,8 @@ export function followEntries(persister: Persister): (event: CacheEvent) => void
     } else if (type === 'hit' && record) {
       // A reader may bring tags of its own, which must find the record once the entry is evicted.
       const info = findEntry(persister, key);
-      if (info?.tags.some((tag) => !record.tags.includes(tag))) followValue(id, key, info);
+      const stored = new Set(record.tags);
+      if (info?.tags.some((tag) => !stored.has(tag))) followValue(id, key, info);
     } else if (type === 'set' && cause === 'restore') {
       // Either our own record coming back, or a value from another add-on.
       const info = findEntry(persister, key);

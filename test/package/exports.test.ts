@@ -14,6 +14,7 @@ const core = [
   'createMatcher',
   'dehydrate',
   'derived',
+  'entity',
   'hydrate',
   'hydrateStream',
   'invalidate',
