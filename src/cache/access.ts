@@ -36,10 +36,10 @@ export function recallValue(store: Store, key: Key): void {
 
 /**
  * An updater builds on the old value, so its result needs a reload whenever that one did: it was
- * invalidated, a load was about to replace it, or the first load had failed.
+ * invalidated, or its first load has failed or has yet to land.
  */
 function staleCauseOf({ invalidatedBy, load, value, failure }: Entry): Cause | undefined {
-  return invalidatedBy ?? (load || (failure && value === NOTHING) ? 'set' : undefined);
+  return invalidatedBy ?? (value === NOTHING && (load || failure) ? 'set' : undefined);
 }
 
 /** Writes a value. The caller flushes the store. */
@@ -49,16 +49,17 @@ function write(store: Store, key: Key, value: unknown, isFromUpdater: boolean): 
   const now = store.now();
   const staleCause = isFromUpdater ? staleCauseOf(entry) : undefined;
   const wasWatched = isWatched(entry);
-  // A message that a socket appends to an empty chat must not cost the chat its history.
-  const needsLoad = isFromUpdater && load && (entry.value === NOTHING || load.isFirst);
+  // Messages that a socket appends must not cost a chat its history, however fast they come.
+  const mustLand = isFromUpdater && load && (entry.value === NOTHING || load.outlastsUpdaters);
   try {
     if (!entry.source) adoptDefinition(entry, key);
     const isEqual = entry.value !== NOTHING && share(entry.value, value) === entry.value;
     writeValue(entry, isEqual ? entry.value : value, 'set', now, staleCause);
-    if (needsLoad) load.isOutdated = load.mustLand = load.isFirst = true;
+    if (mustLand) load.isOutdated = load.mustLand = load.outlastsUpdaters = true;
     else if (load) endLoad(entry, { value: entry.shown });
     emit(entry, 'set', 'set');
-    if (staleCause && wasWatched && !entry.load) requestLoad(entry, staleCause);
+    const reload = staleCause && wasWatched && !entry.load && requestLoad(entry, staleCause);
+    if (reload) reload.outlastsUpdaters = true;
   } finally {
     review(entry, now);
   }

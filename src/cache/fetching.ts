@@ -28,7 +28,9 @@ export function isFresh(entry: Entry, ttl: number): boolean {
   // Loads wait for a pending write, and the write's own function may be the caller.
   if (entry.overlay?.isPending()) return entry.shown !== NOTHING;
   const isUsable = entry.value !== NOTHING && !entry.invalidatedBy && !entry.failure?.isFatal;
-  return isUsable && !isExpired(entry, entry.watchers.length ? Math.min(entry.ttl, ttl) : ttl);
+  return (
+    isUsable && !isExpired(entry, entry.watchers.length ? Math.min(entry.limits.ttl, ttl) : ttl)
+  );
 }
 
 /** Joins or starts a load, and resolves with how one that is not outdated ends. */

@@ -19,7 +19,7 @@ export function createStopError(): Error {
 
 /** Returns how long a dependent may use an input's value. */
 export function ttlOf({ input: { entry }, source }: Edge): number {
-  return Math.min(source.options.ttl, entry.watchers.length ? entry.ttl : Infinity);
+  return Math.min(source.options.ttl, entry.watchers.length ? entry.limits.ttl : Infinity);
 }
 
 function isTooOld({ demand, isPushed }: Run, edge: Edge): boolean {

@@ -99,7 +99,7 @@ async function compute(run: Run, source: Source): Promise<unknown> {
   const { vertex, load } = run;
   const { entry, origin } = vertex;
   const { store } = entry;
-  const ttl = Math.min(load.source.options.ttl, entry.ttl);
+  const ttl = Math.min(load.source.options.ttl, entry.limits.ttl);
   // The function may do more than read, so its own `ttl` and `poll` run it again.
   const isDue = !origin || load.cause === 'expiry' || store.now() >= origin.computedAt + ttl;
   if (!isDue && (await areInputsEqual(run, origin.batches, origin.seen)) && vertex.origin) {

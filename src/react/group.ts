@@ -6,7 +6,7 @@ import type { Hook } from '../suspense/call-site';
 import { toThrow } from '../suspense/reading';
 import { reserve } from '../suspense/reservations';
 import { createReader, type Mode, type Reader } from './reader';
-import { adopts, entryFor, prepareShared } from './shared-read';
+import { readsOrMovesTo, entryFor, prepareShared } from './shared-read';
 import { visibleValue } from './value-view';
 
 /** What sets one hook that reads a list apart from the other. `inherit` goes by position. */
@@ -84,7 +84,7 @@ export function readGroup(mode: GroupMode, store: Store, state: GroupState, item
     if (!target) return;
     const entry = entryFor(store, target.key!, onScreen?.readers[index]);
     const isFree = (reader: Reader | undefined): boolean =>
-      !taken.has(reader) && adopts(reader, entry);
+      !taken.has(reader) && readsOrMovesTo(reader, entry);
     const reader =
       [onScreen?.readers[index], pending?.readers[index]].find(isFree) ??
       [(moved ??= indexByEntry(onScreen)).get(entry)].find(isFree) ??

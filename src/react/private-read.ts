@@ -42,7 +42,7 @@ export function keptResult(generation: Generation, fn: unknown, deps: unknown): 
 }
 
 /** Whether a reader's run still stands for this render. */
-function stands(
+function isRunCurrent(
   reader: Reader | undefined,
   { mode, store, generation, deps }: PrivateCall,
 ): reader is Reader {
@@ -131,9 +131,9 @@ function moveIntoStore({ run }: Reader, call: PrivateCall): Reader {
 /** Returns the reader of a private call: the one it had, the one it parked, or a new run's. */
 export function readPrivate(call: PrivateCall): Reader {
   const { onScreen, pending } = call.generation.state;
-  const known = stands(onScreen, call)
+  const known = isRunCurrent(onScreen, call)
     ? onScreen
-    : !(pending?.entry && parkedCallOf(pending.entry)) && stands(pending, call) && pending;
+    : !(pending?.entry && parkedCallOf(pending.entry)) && isRunCurrent(pending, call) && pending;
   if (!known) return beginRun(call);
 
   const reader = !known.entry && call.hasOptions && call.store ? moveIntoStore(known, call) : known;
@@ -153,9 +153,10 @@ export function claim(reader: Reader, state: HookState, setGeneration: SetGenera
   const { entry, source } = reader;
   const call = entry && parkedCallOf(entry);
   if (!call) return;
-  const isFirst = !!call.name;
+  const { isClaimed, owner } = call;
   unpark(entry);
-  if (call.fn !== source.fn && !(isFirst && call.owner)) setGeneration({ state });
-  else if (isFirst) call.fn = source.fn;
-  else moveReader(reader, createPrivateEntry(entry.store));
+  const isFirstFromItsSite = !isClaimed && owner !== '';
+  if (isFirstFromItsSite) call.fn = source.fn;
+  else if (call.fn !== source.fn) setGeneration({ state });
+  else if (isClaimed) moveReader(reader, createPrivateEntry(entry.store));
 }

@@ -63,7 +63,7 @@ export function moveReader(reader: Reader, entry: Entry): Entry {
   const isEmpty = entry.shown === NOTHING && !entry.failure;
   if (isEmpty && value !== NOTHING && !wasReached(old, 'remove', historySeen)) {
     // A private entry leaves the store as soon as it is hidden, and a shared one after `gcTime`.
-    const isEvicted = !run || entry.store.now() - run.hiddenAt! >= old.gcTime;
+    const isEvicted = !run || entry.store.now() - run.hiddenAt! >= old.limits.gcTime;
     const cause = wasReached(old, 'invalidate', historySeen) ? 'invalidate' : old.invalidatedBy;
     entry.isSync = old.isSync;
     adoptSource(entry, source);

@@ -20,7 +20,7 @@ export function entryFor(store: Store, key: Key, likely: Reader | undefined): En
 }
 
 /** Whether a reader reads this entry's key. If its own entry has left the store, it takes this one. */
-export function adopts(reader: Reader | undefined, entry: Entry): reader is Reader {
+export function readsOrMovesTo(reader: Reader | undefined, entry: Entry): reader is Reader {
   const own = reader?.entry;
   const hasLeft = own?.key && !own.node && own.store === entry.store;
   if (hasLeft && findEntry(own.store, own.key) === entry) moveReader(reader!, entry);
@@ -32,10 +32,9 @@ export function adopts(reader: Reader | undefined, entry: Entry): reader is Read
  * reservation ended with the first, and a reload now would repeat the server's request.
  */
 function mayBeLatePart(entry: Entry): boolean {
-  // Read first, so that the count begins with the page's first reader.
-  const isUntouched = !countInputs();
-  const isOnPage = entry.watchers.length > 0 && !!findServed(entry)?.getValue;
-  return isUntouched && isOnPage && !isOlderThan(entry, MAX_HYDRATION);
+  // The inputs are asked for before the watchers, so that their count begins with the first reader.
+  const isOnPage = !!findServed(entry)?.getValue && !countInputs() && entry.watchers.length > 0;
+  return isOnPage && !isOlderThan(entry, MAX_HYDRATION);
 }
 
 /** Prepares a keyed entry for a render. A server starts no load that the render will not wait for. */

@@ -57,9 +57,10 @@ interface StateReader extends Reader {
  */
 const updating = new Set<Reader>();
 
-/** Whether a change of some reader's state is on its way to the screen. */
+/** Whether a change of some private reader's state is on its way to the screen. */
 export function isAnyUpdating(): boolean {
-  return updating.size > 0;
+  for (const { run } of updating) if (run) return true;
+  return false;
 }
 
 /** Notes that a reader's state has reached the screen, or that the reader has left it. */

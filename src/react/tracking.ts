@@ -1,28 +1,35 @@
-/** An object that notes which of its fields are read. */
+/** An object that notes which of its fields are read. It is also the handler of its view's proxy. */
 export interface Tracked<Fields extends object> {
   /** What the component gets. */
   view: Fields;
   /** The same fields, to read without being noted. */
   fields: Fields;
   /** The names read so far, from this view or from those before it. */
-  read: Set<keyof Fields>;
+  read: Array<keyof Fields>;
   /** Anything else whose change calls for a render. */
   signal: unknown;
+  get: typeof readField;
+}
+
+function readField<Fields extends object>(
+  this: Tracked<Fields>,
+  fields: Fields,
+  name: PropertyKey,
+): unknown {
+  const field = name as keyof Fields;
+  if (!this.read.includes(field) && Object.hasOwn(fields, name)) this.read.push(field);
+  return fields[field];
 }
 
 /** Wraps some fields, so that reading one adds its name to `read`. A spread reads them all. */
 function wrap<Fields extends object>(
   fields: Fields,
   signal: unknown,
-  read: Set<keyof Fields> = new Set(),
+  read: Array<keyof Fields> = [],
 ): Tracked<Fields> {
-  const view = new Proxy(fields, {
-    get(_, name) {
-      if (Object.hasOwn(fields, name)) read.add(name as keyof Fields);
-      return fields[name as keyof Fields];
-    },
-  });
-  return { view, fields, read, signal };
+  const tracked: Tracked<Fields> = { view: fields, fields, read, signal, get: readField };
+  tracked.view = new Proxy<Fields>(fields, tracked);
+  return tracked;
 }
 
 /**
@@ -36,15 +43,16 @@ export function track<Fields extends object>(
   signal?: unknown,
 ): Tracked<Fields> {
   if (!last || last.signal !== signal) return wrap(fields, signal, last?.read);
-  const changed = (Object.keys(fields) as Array<keyof Fields>).filter(
-    (name) => !Object.is(last.fields[name], fields[name]),
-  );
-  if (!changed.length) return last;
   const { read } = last;
-  // A library such as Immer may have frozen the old one.
-  if (!read.size || changed.some((name) => read.has(name)) || Object.isFrozen(last.fields)) {
-    return wrap(fields, signal, read);
+  let hasChanged = false;
+  for (const name in fields) {
+    if (Object.is(last.fields[name], fields[name])) continue;
+    // A library such as Immer may have frozen the old one.
+    if (!read.length || read.includes(name) || Object.isFrozen(last.fields)) {
+      return wrap(fields, signal, read);
+    }
+    hasChanged = true;
   }
-  Object.assign(last.fields, fields);
+  if (hasChanged) Object.assign(last.fields, fields);
   return last;
 }

@@ -9,7 +9,7 @@ import { required, useStoreInScope } from './context';
 import { createGeneration, type HookState, type SetGeneration } from './hook-state';
 import { claim, keptResult, readPrivate } from './private-read';
 import { createReader, reattach, type Mode, type Reader } from './reader';
-import { adopts, entryFor, prepareShared } from './shared-read';
+import { readsOrMovesTo, entryFor, prepareShared } from './shared-read';
 import { useCommitEffect } from './use-commit-effect';
 
 /** The source of a skipped read. */
@@ -22,9 +22,9 @@ function readShared(
   target: Target,
 ): Reader {
   const entry = entryFor(store, target.key!, onScreen);
-  const reader = adopts(onScreen, entry)
+  const reader = readsOrMovesTo(onScreen, entry)
     ? onScreen
-    : adopts(pending, entry)
+    : readsOrMovesTo(pending, entry)
       ? pending
       : createReader(mode.view, target, entry);
   prepareShared(reader, entry, target, mode.neverSuspends);
@@ -48,15 +48,21 @@ function commit(reader: Reader, state: HookState, setGeneration: SetGeneration):
   }
 }
 
+/** React computes a memo again after Fast Refresh, and so an edited private function runs again. */
+function useFastRefresh(state: HookState): void {
+  useMemo(() => {
+    if (state.onScreen?.run) state.onScreen.run.generation = undefined;
+  }, [state]);
+}
+
 /** Reads in any form of the arguments, and suspends or throws if the mode has nothing to show. */
 export function useReader(mode: Mode, first: unknown, second: unknown, options: unknown): Reader {
   const [generation, setGeneration] = useState(createGeneration);
   const { state } = generation;
   const { onScreen } = state;
-  // React computes a memo again after Fast Refresh, and so an edited private function runs again.
-  useMemo(() => {
-    if (state.onScreen?.run) state.onScreen.run.generation = undefined;
-  }, [state]);
+  // The condition never changes at run time, and production has no Fast Refresh.
+  // eslint-disable-next-line react-hooks/rules-of-hooks
+  if (process.env.NODE_ENV !== 'production') useFastRefresh(state);
 
   let reader = options === undefined && keptResult(generation, first, second);
   const store = useStoreInScope(!reader);
@@ -85,7 +91,7 @@ export function useReader(mode: Mode, first: unknown, second: unknown, options: 
   // Only a first render can be a server's or a hydrating one.
   const getServed = onScreen ? undefined : mode.view.bind(null, reader, true);
   reader.lastView = useSyncExternalStore(reader.subscribe, reader.getSnapshot, getServed);
-  // The effect is its own one dep, and is kept: React would otherwise retain a new pair at each render.
+  // A new array makes the effect run. The reader keeps it, so that a re-render allocates nothing.
   if (!reader.commitDeps || reader.run?.isChanged)
     reader.commitDeps = [commit.bind(null, reader, state, setGeneration)];
   useCommitEffect(reader.commitDeps[0], reader.commitDeps);

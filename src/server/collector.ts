@@ -97,7 +97,7 @@ export function createCollector(
       }
     },
     isValueOwed: () =>
-      [...announced].some(([{ load }, wasLoading]) => wasLoading && load && !load.isWatched),
+      [...announced].some(([{ load }, wasLoading]) => wasLoading && load && !load.hasSuspended),
     stop() {
       store.listeners.delete(listener);
       store.plugins.delete(plugin);

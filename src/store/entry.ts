@@ -21,8 +21,7 @@ function createEntry(store: Store, key: KeyParts | undefined, node: TreeNode<Ent
     tags: undefined,
     load: undefined,
     source: undefined,
-    ttl: store.defaults.ttl,
-    gcTime: store.defaults.gcTime,
+    limits: store.defaults,
     watchers: NO_WATCHERS,
     keepCount: 0,
     idleSince: undefined,
@@ -59,7 +58,7 @@ export function detachEntry(entry: Entry): void {
 
 /** Whether anyone is waiting to see what comes next. */
 export function isWatched(entry: Entry): boolean {
-  return !!(entry.watchers.length || entry.load?.isWatched);
+  return !!(entry.watchers.length || entry.load?.hasSuspended);
 }
 
 /** Whether the value arrived at least `age` milliseconds ago. */
@@ -96,7 +95,7 @@ export function infoOf(entry: Entry): EntryInfo {
     value: orUndefined(entry.value),
     error: entry.failure?.error,
     updatedAt: entry.updatedAt,
-    expiresAt: hasValue ? entry.updatedAt + entry.ttl : Infinity,
+    expiresAt: hasValue ? entry.updatedAt + entry.limits.ttl : Infinity,
     isInvalidated: !!entry.invalidatedBy,
     isLoading: !!entry.load,
     isOptimistic: !!entry.overlay || !Object.is(entry.shown, entry.value),

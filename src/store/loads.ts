@@ -29,7 +29,9 @@ export interface BegunAttempt extends Attempt {
 /** Ends a load. If the entry was invalidated meanwhile and is watched, the next one follows. */
 function finish(entry: Entry, load: Load, outcome: Outcome, wasWatched: boolean): void {
   endLoad(entry, outcome);
-  if (load.isOutdated && wasWatched) {
+  // A reader may have joined a prefetch that failed, in place of the reload that it owed.
+  const isOwed = load.isOutdated || (load.cause === 'prefetch' && entry.invalidatedBy);
+  if (isOwed && wasWatched) {
     const next = requestLoad(entry, entry.invalidatedBy!);
     if (next) next.mustLand = true;
   }
@@ -75,17 +77,24 @@ function isFatal(entry: Entry, { cause, source }: Load, error: unknown): boolean
   return lastGood === NOTHING || !keepsValue || isNavigation(error);
 }
 
+/**
+ * Readers are spared a failure that another load is about to make moot, but only once: a stream of
+ * invalidations, or a prefetch in every render, would keep them waiting for ever.
+ */
+function reachesReaders(entry: Entry, load: Load): boolean {
+  if (load.isOutdated) return !!load.mustLand && entry.shown === NOTHING;
+  return load.cause !== 'prefetch' || (isWatched(entry) && !!entry.triedAt);
+}
+
 function giveUp(entry: Entry, load: Load, error: unknown): void {
   const repeats = (entry.failure?.repeats ?? 0) + 1;
-  // A failure that a newer load is about to make moot, or a prefetch's, is not the readers' to see.
-  const failure =
-    load.isOutdated || load.cause === 'prefetch'
-      ? undefined
-      : { error, repeats, attempts: load.failedAttempts, isFatal: isFatal(entry, load, error) };
+  const failure = reachesReaders(entry, load)
+    ? { error, repeats, attempts: load.failedAttempts, isFatal: isFatal(entry, load, error) }
+    : undefined;
   recordTry(entry, failure);
   emit(entry, 'error', load.cause, { error });
 
-  const hasReader = load.isWatched || entry.watchers.some(({ source }) => source);
+  const hasReader = load.hasSuspended || entry.watchers.some(({ source }) => source);
   const isKnown =
     load.hasCaller || load.isOutdated || repeats > 1 || (failure?.isFatal && hasReader);
   const { meta } = load.source.options;
@@ -153,7 +162,9 @@ function beginAttempt(entry: Entry, load: Load, begun?: BegunAttempt): void {
 
 /** Makes the attempt that a load has waited for, with the latest function: its token may be newer. */
 export function resumeLoad(entry: Entry, load: Load): void {
-  load.source = { ...(sourceOf(entry) ?? load.source), options: load.source.options };
+  // Until a component has committed with a private entry, its latest source may be a sibling's.
+  const latest = entry.key || entry.watchers.length ? sourceOf(entry) : undefined;
+  if (latest) load.source = { ...latest, options: load.source.options };
   beginAttempt(entry, load);
 }
 

@@ -13,7 +13,7 @@ export function deadlineOf(entry: Entry): number {
   const { load, idleSince } = entry;
   const retryAt = load?.retryAt ?? Infinity;
   if (entry.store.isForRequest) return retryAt;
-  if (idleSince !== undefined) return Math.min(retryAt, idleSince + entry.gcTime);
+  if (idleSince !== undefined) return Math.min(retryAt, idleSince + entry.limits.gcTime);
   return load ? retryAt : nextReloadOf(entry);
 }
 

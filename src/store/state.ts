@@ -77,14 +77,14 @@ export interface Load extends Deferred<Outcome> {
   isOutdated?: boolean;
   /** No invalidation aborts its attempt, so that values arrive under any stream of invalidations. */
   mustLand?: boolean;
-  /** It began with the entry empty, and an updater has made a value from nothing since. */
-  isFirst?: boolean;
+  /** Nor does an updater: it is the first load, or the one before it was aborted by an updater. */
+  outlastsUpdaters?: boolean;
   /** A `fetch` or `prefetch` waits for it, so it outlives the entry's watchers. */
   isAwaited?: boolean;
   /** A `fetch` waits for it, whose caller will see its failure. */
   hasCaller?: boolean;
-  /** Someone who is not a watcher yet waits to show its result, so an invalidation reloads at once. */
-  isWatched?: boolean;
+  /** A render is suspended on it, which counts as watching its entry. */
+  hasSuspended?: boolean;
   /** A plugin shows a part of its result, so readers that may not see the old value need not wait. */
   hasProgress?: boolean;
   lateFilters: LateFilter[];
@@ -195,10 +195,8 @@ export interface Entry {
 
   /** watching.ts: the latest reader's or caller's, for when no watcher brings one. */
   source: Source | undefined;
-  /** watching.ts: the shortest among its readers. */
-  ttl: number;
-  /** watching.ts: the longest among its readers. */
-  gcTime: number;
+  /** watching.ts: the shortest `ttl` and the longest `gcTime` among its readers. Entries share these objects. */
+  limits: Readonly<Pick<Options, 'ttl' | 'gcTime'>>;
   /** watching.ts */
   watchers: Watcher[];
 

@@ -17,7 +17,7 @@ function onReturn(store: Store, trigger: 'focus' | 'reconnect'): void {
   else if (!store.defaults.environment.isVisible()) return;
   for (const entry of findEntries(store)) {
     if (!entry.watchers.length) continue;
-    const isStale = entry.failure || entry.invalidatedBy || isExpired(entry, entry.ttl);
+    const isStale = entry.failure || entry.invalidatedBy || isExpired(entry, entry.limits.ttl);
     if (isStale && reloadsOn(entry, trigger)) requestLoad(entry, trigger);
     review(entry);
   }
@@ -35,6 +35,10 @@ export function updateListening(store: Store): void {
     : undefined;
 }
 
+function setLimits(entry: Entry, ttl: number, gcTime: number): void {
+  if (ttl !== entry.limits.ttl || gcTime !== entry.limits.gcTime) entry.limits = { ttl, gcTime };
+}
+
 /**
  * Records a reader's or caller's function and options. The first one's `gcTime` replaces the
  * store's default; after that the longest applies. While there are watchers, `ttl` is theirs.
@@ -42,9 +46,12 @@ export function updateListening(store: Store): void {
 export function adoptSource(entry: Entry, source: Source): void {
   const { options } = source;
   if (options.tags) addTags(entry, tagsFor(options, entry.value));
-  if (!entry.watchers.length)
-    entry.ttl = entry.keepCount ? Math.min(entry.ttl, options.ttl) : options.ttl;
-  entry.gcTime = entry.source ? Math.max(entry.gcTime, options.gcTime) : options.gcTime;
+  const { ttl, gcTime } = entry.limits;
+  setLimits(
+    entry,
+    entry.watchers.length ? ttl : entry.keepCount ? Math.min(ttl, options.ttl) : options.ttl,
+    entry.source ? Math.max(gcTime, options.gcTime) : options.gcTime,
+  );
   entry.source = source;
   options.onAdopt?.(entry);
   for (const hear of getShared().onAdopt) hear(entry);
@@ -61,7 +68,7 @@ function reviewWatchers(store: Store): void {
     for (const { source = entry.source } of entry.watchers) {
       if (source) ttl = Math.min(ttl ?? Infinity, source.options.ttl);
     }
-    entry.ttl = ttl ?? entry.ttl;
+    if (ttl !== undefined) setLimits(entry, ttl, entry.limits.gcTime);
     if (!entry.watchers.length) entry.watchers = NO_WATCHERS;
     tellPlugins(entry, 'onWatchersChange');
     abortIfUnwanted(entry);
@@ -87,7 +94,7 @@ export function reviewWatchersSoon(entry: Entry): void {
 /** Says why a new watcher with these options should reload an entry, if it should. */
 export function causeOnMount(entry: Entry, options: Options): Cause | undefined {
   if (entry.invalidatedBy || entry.store.isForRequest) return entry.invalidatedBy;
-  const isStale = isExpired(entry, Math.min(entry.ttl, options.ttl));
+  const isStale = isExpired(entry, Math.min(entry.limits.ttl, options.ttl));
   return isStale && options.reloadOn.includes('mount') ? 'mount' : undefined;
 }
 

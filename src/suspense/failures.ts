@@ -58,6 +58,12 @@ export function errorToThrow(entry: Entry): unknown {
   return entry.failure!.error;
 }
 
+/** Whether a render must throw an entry's failure even though a load that it did not ask for has begun. */
+export function mustThrow(entry: Entry): boolean {
+  const memory = memoryOf(entry);
+  return !!memory && entry.failure!.isFatal && isRemembered(entry.store, memory);
+}
+
 /** Whether a new reader gets an entry's failure as it is, rather than a load of its own. */
 export function failureStands(entry: Entry, { reloadOn }: Options): boolean {
   const memory = memoryOf(entry);

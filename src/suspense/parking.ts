@@ -12,8 +12,10 @@ export interface ParkedCall {
   fn: unknown;
   /** The call site, or an object of the component's own once that has mounted. */
   owner: unknown;
-  /** What it is filed under. Absent once a component has committed with it. */
-  name: string | undefined;
+  /** What it is filed under. */
+  name: string;
+  /** A component has committed with it, or it has left the store. */
+  isClaimed: boolean;
 }
 
 interface Parking {
@@ -54,17 +56,17 @@ export function findParked(
 export function park(entry: Entry, source: Source, owner: unknown): void {
   const { calls, byName } = parkingOf(entry.store);
   const name = nameOf(source);
-  calls.set(entry, { fn: source.fn, owner, name });
+  calls.set(entry, { fn: source.fn, owner, name, isClaimed: false });
   byName.set(name, (byName.get(name) ?? new Set<Entry>()).add(entry));
 }
 
 /** Takes a call out of the sight of later attempts. */
 export function unpark(entry: Entry): void {
   const call = parkedCallOf(entry);
-  if (!call?.name) return;
+  if (!call || call.isClaimed) return;
   const { byName } = parkingOf(entry.store);
   const alike = byName.get(call.name)!;
   alike.delete(entry);
   if (!alike.size) byName.delete(call.name);
-  call.name = undefined;
+  call.isClaimed = true;
 }

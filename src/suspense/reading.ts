@@ -14,7 +14,7 @@ import { followActOf } from './act';
 import { loadForRender } from './backstop';
 import type { Hook } from './call-site';
 import { noteRead, noteSuspension } from './changing-key';
-import { errorToThrow, failureStands, REMEMBERING } from './failures';
+import { errorToThrow, failureStands, mustThrow, REMEMBERING } from './failures';
 import { parkedCallOf } from './parking';
 import { isAbandoned, reservationOf, reserve } from './reservations';
 import { endRetryLoop, keepCallingUse } from './retry-loop';
@@ -45,7 +45,7 @@ function changesReloads(before: Options, after: Options): boolean {
 /** Whether a value is too far past its `ttl` for a new reader to see it while it reloads. */
 function isPastShowing(entry: Entry, { ttl, staleFor }: Options): boolean {
   if (entry.overlay || entry.store.isForRequest || entry.value === NOTHING) return false;
-  return isOlderThan(entry, Math.min(entry.ttl, ttl) + staleFor);
+  return isOlderThan(entry, Math.min(entry.limits.ttl, ttl) + staleFor);
 }
 
 function seed(entry: Entry, { initialValue }: Options): void {
@@ -54,14 +54,17 @@ function seed(entry: Entry, { initialValue }: Options): void {
   emit(entry, 'set', 'initialValue');
 }
 
-/** Whether an earlier attempt at this render has seen to an entry, which then counts as fresh. */
-function isSeenTo(entry: Entry): boolean {
+/**
+ * Takes up the reservation of an earlier attempt at this render, and returns whether there is one:
+ * its entry then counts as fresh. What an abandoned render left is treated as on any new mount.
+ */
+function takeUpReservation(entry: Entry): boolean {
   const reservation = reservationOf(entry);
   if (!reservation || !isAbandoned(reservation)) return !!reservation;
   reservation.restarts++;
   reservation.hasMissed = false;
   // A parked value belonged to the abandoned render alone.
-  if (parkedCallOf(entry)?.name && !entry.failure) {
+  if (parkedCallOf(entry)?.isClaimed === false && !entry.failure) {
     endLoad(entry);
     emptyEntry(entry);
   }
@@ -93,7 +96,7 @@ export function prepareRead(
   if (isSubscribed && (entry.shown !== NOTHING || failure)) return;
 
   store.plugins.add(REMEMBERING);
-  const isFresh = isSeenTo(entry);
+  const isFresh = takeUpReservation(entry);
   if (!isSubscribed) seed(entry, options);
   const isUsable = entry.shown !== NOTHING && !failure?.isFatal;
   const isTooOld = isUsable && isPastShowing(entry, options);
@@ -123,7 +126,8 @@ export function prepareRead(
 /** Returns what a read that has nothing to show throws: its load's promise, or else its error. */
 export function toThrow(entry: Entry, source: Source, hook: Hook): unknown {
   // A function that removes its own entry leaves neither. The next attempt runs it again.
-  if (!entry.load) return entry.failure ? errorToThrow(entry) : Promise.resolve();
+  if (!entry.load && !entry.failure) return Promise.resolve();
+  if (!entry.load || mustThrow(entry)) return errorToThrow(entry);
   noteSuspension(entry, source, hook);
   const wait = waitFor(entry);
   endRetryLoop(entry, wait);

@@ -46,6 +46,12 @@ export function remember(store: Store, error: Remembered, ticks: number): void {
   startTicking(store);
 }
 
+/** Has renders wait for a new load rather than throw an error, whatever wakes meanwhile. */
+export function stopRemembering(store: Store, error: Remembered): void {
+  error.ticksLeft = 0;
+  rendersOf(store).remembered.delete(error);
+}
+
 /** Notes that a render is about to throw an error. */
 export function noteThrow(store: Store, error: Remembered): void {
   const renders = rendersOf(store);

@@ -13,6 +13,8 @@ import { isAnySuspended, rendersOf, type Reservation } from './state';
 import { wake } from './waking';
 
 const SWEEP_INTERVAL = 500;
+
+/** In sweeps. */
 const MAX_AGE = 60;
 
 /** The caller reviews the entry. */
@@ -90,7 +92,7 @@ export function reserve(entry: Entry): Reservation {
   if (!reservation) {
     reservation = {
       age: 0,
-      // Until a render has read it, no render can have abandoned it.
+      // A snapshot reserves its values too. Until a render has read one, none can have abandoned it.
       idleSweeps: -MAX_AGE,
       restarts: 0,
       uncommittedReaders: 0,

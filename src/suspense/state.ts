@@ -85,6 +85,8 @@ export interface Renders {
   remembered: Set<Remembered>;
   /** `countInputs()` when React last met an error often enough to show it. */
   inputsAtShown: number;
+  /** How many mounts in a row have reloaded a value that had only just arrived. */
+  quickMounts: WeakMap<Entry, number>;
   /** By the place in the code that reads them. */
   unreadKeys: Map<string, UnreadKeys>;
 }
@@ -101,6 +103,7 @@ function createRenders(): Renders {
     failures: new Map(),
     remembered: new Set(),
     inputsAtShown: -1,
+    quickMounts: new WeakMap(),
     unreadKeys: new Map(),
   };
 }

@@ -55,7 +55,7 @@ export function wake(entry: Entry): void {
   if (!wait) return;
   waits.delete(entry);
   ended.push(wait);
-  if (load) load.isWatched = false;
+  if (load) load.hasSuspended = false;
 
   // Reset the count: each reader that is still suspended adds itself again when React retries it.
   const reservation = reservations.get(entry);
@@ -80,7 +80,7 @@ export function waitFor(entry: Entry): Wait {
   const renders = rendersOf(entry.store);
   let wait = renders.waits.get(entry);
   renders.readCount++;
-  entry.load!.isWatched = true;
+  entry.load!.hasSuspended = true;
   if (!wait) {
     renders.waits.set(entry, (wait = { ...defer(), id: ++renders.lastWaitId, timesThrown: 0 }));
     entry.store.plugins.add(WAKING);

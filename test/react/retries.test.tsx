@@ -22,28 +22,30 @@ const Pages = ({ load, options }) => (
 );
 const readers = [...allForms, ['useCacheState', State], ['useCachePages', Pages]] as const;
 
-describe.each(readers)('a retry (%s)', (_, Reader) => {
-  it.each([
-    ['a first load', false],
-    ['a reload', true],
-  ])('of %s calls the latest function, with its new token', async (_, isReload) => {
-    let accepted = isReload ? 'old' : 'new';
-    const send = vi.fn(async (token) => {
-      if (token !== accepted) throw new Error('401');
-      return `sent ${token}`;
-    });
-    const reader = (token) => <Reader load={() => send(token)} options={options} />;
-    const { update } = await mount(reader('old'));
-    if (isReload) {
-      accepted = 'new';
-      send.mockClear();
-      await step(() => cache.invalidate());
-    }
-    await update(reader('new'));
-    await elapseInSteps(500, 100);
-    expect(send.mock.calls.flat()).toEqual(['old', 'new']);
-    expect(visibleText()).toBe('sent new');
-  });
+describe.each(readers)('a retry (%s)', (form, Reader) => {
+  // Until a private call mounts, a later function may be a sibling's. Its token belongs in its deps.
+  const firstLoad = form === 'private' ? [] : [['a first load', false]];
+  it.each([...firstLoad, ['a reload', true]])(
+    'of %s calls the latest function, with its new token',
+    async (_, isReload) => {
+      let accepted = isReload ? 'old' : 'new';
+      const send = vi.fn(async (token) => {
+        if (token !== accepted) throw new Error('401');
+        return `sent ${token}`;
+      });
+      const reader = (token) => <Reader load={() => send(token)} options={options} />;
+      const { update } = await mount(reader('old'));
+      if (isReload) {
+        accepted = 'new';
+        send.mockClear();
+        await step(() => cache.invalidate());
+      }
+      await update(reader('new'));
+      await elapseInSteps(500, 100);
+      expect(send.mock.calls.flat()).toEqual(['old', 'new']);
+      expect(visibleText()).toBe('sent new');
+    },
+  );
 
   it('waits for the reconnect while offline, and shows no error meanwhile', async () => {
     const environment = fakeEnvironment();
