@@ -9,7 +9,7 @@ import { textOf } from '../data/keys';
 import { findEntries } from '../store/filters';
 import { invalidateMatching } from '../store/invalidation';
 import { getProvidedStores } from '../store/provided';
-import { featureOf, getShared } from '../store/shared';
+import { getShared } from '../store/shared';
 import type { Definition } from '../store/sources';
 import { warnOnce } from '../store/warnings';
 
@@ -33,6 +33,12 @@ interface Defined {
   urls: Set<string>;
   isFromThisTick: boolean;
 }
+
+/**
+ * By name. Copies of the package do not share this: a Next.js server compiles one module twice, for
+ * Server and for Client Components, and those are not two functions.
+ */
+const latest = /* @__PURE__ */ new Map<string, Defined>();
 
 /** A name may hold an id, as in `cached(['user', id], load)`, so there may be no end of them. */
 const MAX_NAMES = 1000;
@@ -62,9 +68,8 @@ function reload(old: Definition, edited: Definition): void {
 
 /** Notes a definition. If its name has one already, this reloads that name's entries or warns. */
 export function noteDefinition(definition: Definition, { maker, written }: Origin): void {
-  const all = featureOf(getShared(), 'definitions', () => new Map<string, Defined>());
   const name = textOf(definition.name);
-  const last = all.get(name);
+  const last = latest.get(name);
   const url = callerUrlOf(maker);
   const file = url.split('?')[0]!;
   const urls = last?.urls ?? new Set();
@@ -83,6 +88,6 @@ export function noteDefinition(definition: Definition, { maker, written }: Origi
 
   const defined = { definition, written, file, urls: urls.add(url), isFromThisTick: true };
   soon(() => (defined.isFromThisTick = false));
-  if (!last && all.size >= MAX_NAMES) all.clear();
-  all.set(name, defined);
+  if (!last && latest.size >= MAX_NAMES) latest.clear();
+  latest.set(name, defined);
 }
