@@ -68,6 +68,38 @@ describe('the calls', () => {
     expect([skipped.mock.calls.length, polled.mock.calls.length]).toEqual([0, 3]);
   });
 
+  it.each([undefined, false, 0, ''])('the key %j skips too', async (falsy) => {
+    const load = versionLoader();
+    await run(() => useSWR(falsy, load));
+    expect(load).not.toHaveBeenCalled();
+  });
+
+  it('a function as refreshInterval gets the data', async () => {
+    const load = versionLoader();
+    const refreshInterval = (data) => (data === 'v2' ? 0 : 5000);
+    await run(() => useSWR(key, load, { refreshInterval }).data);
+    await elapse(MINUTE);
+    expect(load).toHaveBeenCalledTimes(2);
+  });
+
+  it('a mount within dedupingInterval loads nothing, and its end starts no load', async () => {
+    const load = versionLoader();
+    const useItem = () => useSWR(key, load, { dedupingInterval: MINUTE }).data;
+    await run(useItem);
+    await elapse(MINUTE / 2);
+    await run(useItem);
+    await elapse(MINUTE);
+    expect(load).toHaveBeenCalledOnce();
+    expect((await run(useItem)).result.current).toBe('v2');
+  });
+
+  it('errorRetryCount counts the attempts after the first', async () => {
+    const load = failingLoader(failure);
+    await run(() => useSWR(key, load, { errorRetryCount: 3 }));
+    await elapse(DAY);
+    expect(load).toHaveBeenCalledTimes(4);
+  });
+
   it('useSWRImmutable takes a preload and does not reload', async () => {
     const load = versionLoader();
     void preload(key, load);

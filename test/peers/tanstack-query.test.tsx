@@ -1,8 +1,11 @@
 // Backs what docs/migrating.md says of TanStack Query.
 import {
   focusManager,
+  infiniteQueryOptions,
   keepPreviousData,
+  MutationCache,
   onlineManager,
+  QueryCache,
   QueryClient,
   QueryClientProvider,
   queryOptions,
@@ -10,7 +13,9 @@ import {
   useInfiniteQuery,
   useIsFetching,
   useMutation,
+  useQueries,
   useQuery,
+  useSuspenseInfiniteQuery,
   useSuspenseQueries,
   useSuspenseQuery,
 } from '@tanstack/react-query';
@@ -152,6 +157,110 @@ describe('the calls', () => {
     expect(client.getQueryData(queryKey)).toBe(11);
     await act(() => first.reject(failure));
     expect(client.getQueryData(queryKey)).toBe(0);
+  });
+});
+
+describe('the options and states', () => {
+  it('a disabled query is pending, returns what is cached, and loads on refetch', async () => {
+    const queryFn = versionLoader();
+    client.setQueryData(['cached'], 'old');
+    const { result } = await run(() =>
+      useQueries({
+        queries: ['cached', 'absent'].map((key) => ({ queryKey: [key], queryFn, enabled: false })),
+      }).map((query) => ({ ...query })),
+    );
+    expect(result.current).toMatchObject([{ data: 'old' }, { isPending: true, isLoading: false }]);
+    await act(result.current[1].refetch);
+    expect(result.current[1]).toMatchObject({ isSuccess: true, data: 'v1' });
+  });
+
+  it('placeholderData is marked and not stored; refetchOnWindowFocus turns off', async () => {
+    const options = { queryFn: versionLoader(10), refetchOnWindowFocus: false };
+    const { result } = await run(() => ({
+      ...useQuery({ queryKey, ...options, placeholderData: 'soon' }),
+    }));
+    expect(result.current).toMatchObject({ data: 'soon', isPlaceholderData: true });
+    expect(client.getQueryData(queryKey)).toBeUndefined();
+    await elapse(20);
+    await act(() => [false, undefined].forEach((isFocused) => focusManager.setFocused(isFocused)));
+    expect(options.queryFn).toHaveBeenCalledOnce();
+  });
+
+  it('a function as refetchInterval gets the query, and stops with false', async () => {
+    const queryFn = versionLoader();
+    const refetchInterval = (query) => query.state.data !== 'v3' && 100;
+    await run(() => useQuery({ queryKey, queryFn, refetchInterval }));
+    await elapse(MINUTE);
+    expect(queryFn).toHaveBeenCalledTimes(3);
+  });
+
+  it.each([
+    [3, [0, 1, 2, 3]],
+    [(count) => count < 3, [0, 1, 2, 3]],
+    [false, [0]],
+  ])('retry: %s and retryDelay count failures as %j', async (retry, counts) => {
+    const [queryFn, retryDelay] = [failingLoader(failure), vi.fn((_count) => 10)];
+    const { result } = await run(
+      () => useQuery({ queryKey, queryFn, retry, retryDelay }).failureCount,
+    );
+    await elapse(MINUTE);
+    expect(retryDelay.mock.calls.map(([count]) => count)).toEqual(counts);
+    expect([result.current, queryFn.mock.calls.length]).toEqual([counts.length, counts.length]);
+  });
+
+  it('a failed reload is an error beside the data', async () => {
+    const queryFn = failingLoader(failure).mockResolvedValueOnce('old');
+    const { result } = await run(() => ({ ...useQuery({ queryKey, queryFn, retry: false }) }));
+    await act(result.current.refetch);
+    expect(result.current).toMatchObject({ status: 'error', isError: true, data: 'old' });
+  });
+
+  it("meta reaches the caches' onError", async () => {
+    const seen = [];
+    client = new QueryClient({
+      queryCache: new QueryCache({ onError: (_, query) => seen.push(query.meta) }),
+      mutationCache: new MutationCache({ onError: (...args) => seen.push(args[3].meta) }),
+    });
+    const fail = failingLoader(failure);
+    const { result } = await run(() => useMutation({ mutationFn: fail, meta: { from: 'write' } }));
+    await client.query({ queryKey, queryFn: fail, meta: { from: 'read' } }).catch(() => {});
+    await act(result.current.mutate);
+    expect(seen).toEqual([{ from: 'read' }, { from: 'write' }]);
+  });
+
+  it('query, infiniteQuery and setQueriesData', async () => {
+    const queryFn = versionLoader();
+    await client.query({ queryKey, queryFn });
+    await client.invalidateQueries();
+    expect(await client.query({ queryKey, queryFn, staleTime: 'static' })).toBe('v1');
+    expect(await client.ensureQueryData({ queryKey, queryFn })).toBe('v1');
+    client.setQueriesData({ queryKey: ['item'] }, (old) => `${old}!`);
+    expect(client.getQueryData(queryKey)).toBe('v1!');
+
+    const list = infiniteQueryOptions({
+      queryKey: ['list'],
+      queryFn: versionLoader(),
+      staleTime: MINUTE,
+      initialPageParam: 0,
+      getNextPageParam: () => 1,
+    });
+    expect(await client.infiniteQuery(list)).toEqual(await client.fetchInfiniteQuery(list));
+    const { result } = await run(() => ({ ...useSuspenseInfiniteQuery(list) }));
+    expect(result.current).toMatchObject({ hasNextPage: true, isFetchingNextPage: false });
+  });
+
+  it("a call's own callbacks are dropped after an unmount, and onSettled is not", async () => {
+    const [onSettled, onSuccess] = [vi.fn(), vi.fn()];
+    const mutationFn = versionLoader(10);
+    const { result, unmount } = await run(() => useMutation({ mutationFn, onSettled }));
+    await act(() => result.current.mutate('a', { onSuccess }));
+    await elapse(20);
+    expect(result.current).toMatchObject({ isSuccess: true, data: 'v1', variables: 'a' });
+    await act(() => result.current.mutate('b', { onSuccess }));
+    unmount();
+    await elapse(20);
+    expect(onSuccess).toHaveBeenCalledOnce();
+    expect(onSettled.mock.lastCall.slice(0, 3)).toEqual(['v2', null, 'b']);
   });
 });
 
