@@ -13,10 +13,12 @@ import type { Cause, Filter, Key, KeyParts } from '../store/types';
 import { acceptedValue, writeValue } from '../store/values';
 import { addWatcher, adoptSource, causeOnMount, removeWatcher } from '../store/watching';
 
+type Updater = (old: unknown) => unknown;
+
 /** Returns what readers of a key see. It counts as a use, but does not restart `gcTime`. */
 export function getValue(store: Store, key: Key): unknown {
   const entry = findEntry(store, key);
-  if (entry?.idleSince !== undefined) touch(store.idle, entry);
+  if (entry?.evictAt !== undefined) touch(store.idle, entry);
   return orUndefined(entry?.shown);
 }
 
@@ -65,18 +67,17 @@ function write(store: Store, key: Key, value: unknown, isFromUpdater: boolean): 
   }
 }
 
-/** Makes some writes, and tells readers of them all at once. */
-function writeAll(store: Store, writes: Array<[Key, unknown]>, isFromUpdater: boolean): void {
+/** Writes a value, or what an updater makes of the old one. It beats a reload in flight. */
+export function setValue(store: Store, key: Key, update: unknown): void {
   try {
-    for (const [key, value] of writes) write(store, key, value, isFromUpdater);
+    if (typeof update === 'function') applyUpdater(store, key, update as Updater);
+    else write(store, key, update, false);
   } finally {
     flush(store);
   }
 }
 
-/** Writes a value, or what an updater makes of the old one. It beats a reload in flight. */
-export function setValue(store: Store, key: Key, update: unknown): void {
-  if (typeof update !== 'function') return writeAll(store, [[key, update]], false);
+function applyUpdater(store: Store, key: Key, update: Updater): void {
   recallValue(store, key);
   flush(store);
   // The updater runs before the entry is touched, since it may throw or use the store itself.
@@ -86,7 +87,7 @@ export function setValue(store: Store, key: Key, update: unknown): void {
   const old = entry ? acceptedValue(entry) : NOTHING;
   const value: unknown = update(orUndefined(old));
   // This is `(old) => old && { ...old }` finding nothing to change.
-  if (old !== NOTHING || value !== undefined) writeAll(store, [[key, value]], true);
+  if (old !== NOTHING || value !== undefined) write(store, key, value, true);
 }
 
 /** Writes what an updater makes of each value that a filter matches. If it throws, nothing changes. */
@@ -98,7 +99,11 @@ export function updateMatching(store: Store, filter: Filter, updater: unknown): 
     const value: unknown = old === NOTHING ? old : updater(old, entry.key);
     if (value !== undefined && !Object.is(value, old)) writes.push([entry.key!, value]);
   }
-  writeAll(store, writes, true);
+  try {
+    for (const [key, value] of writes) write(store, key, value, true);
+  } finally {
+    flush(store);
+  }
 }
 
 /** Keeps a key live and reports each change of what its readers see. Returns the way to stop. */

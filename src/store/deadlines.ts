@@ -5,10 +5,10 @@ import { startTimer, stopTimer } from './timers';
 function sift(heap: Entry[], entry: Entry, slot: number): void {
   for (;;) {
     let next = (slot - 1) >> 1;
-    if (!slot || heap[next]!.dueAt <= entry.dueAt) {
+    if (!slot || heap[next]!.dueAt! <= entry.dueAt!) {
       next = 2 * slot + 1;
-      if (next + 1 < heap.length && heap[next + 1]!.dueAt < heap[next]!.dueAt) next++;
-      if (next >= heap.length || heap[next]!.dueAt >= entry.dueAt) break;
+      if (next + 1 < heap.length && heap[next + 1]!.dueAt! < heap[next]!.dueAt!) next++;
+      if (next >= heap.length || heap[next]!.dueAt! >= entry.dueAt!) break;
     }
     (heap[slot] = heap[next]!).heapIndex = slot;
     slot = next;
@@ -23,6 +23,7 @@ export function cancelDeadline(entry: Entry): void {
   const last = store.deadlines.pop()!;
   if (last !== entry) sift(store.deadlines, last, slot);
   entry.heapIndex = -1;
+  entry.dueAt = undefined;
   if (!store.deadlines.length) stopTimer(store, 'deadline');
 }
 
@@ -30,7 +31,7 @@ export function cancelDeadline(entry: Entry): void {
 export function runDeadlines(store: Store): void {
   const now = store.now();
   const due: Entry[] = [];
-  for (let first; (first = store.deadlines[0]) && first.dueAt <= now;) {
+  for (let first; (first = store.deadlines[0]) && first.dueAt! <= now;) {
     due.push(first);
     cancelDeadline(first);
   }
@@ -45,7 +46,13 @@ export function restartDeadlineTimer(store: Store): void {
   if (!first) return;
   // Node would otherwise exit in the middle of an awaited `fetch` that is about to retry.
   const keepsProcess = [...store.inFlight].some((entry) => entry.load!.retryAt);
-  startTimer(store, 'deadline', first.dueAt - store.now(), () => runDeadlines(store), keepsProcess);
+  startTimer(
+    store,
+    'deadline',
+    first.dueAt! - store.now(),
+    () => runDeadlines(store),
+    keepsProcess,
+  );
 }
 
 /**
@@ -54,7 +61,7 @@ export function restartDeadlineTimer(store: Store): void {
  */
 export function setDeadline(entry: Entry, dueAt: number): void {
   const { store, heapIndex: slot } = entry;
-  if (dueAt >= (slot < 0 ? Infinity : entry.dueAt)) return;
+  if (dueAt >= (entry.dueAt ?? Infinity)) return;
   entry.dueAt = dueAt;
   sift(store.deadlines, entry, slot < 0 ? store.deadlines.length : slot);
   if (!entry.heapIndex) restartDeadlineTimer(store);

@@ -18,17 +18,16 @@ function createEntry(store: Store, key: KeyParts | undefined, node: TreeNode<Ent
     updatedAt: 0,
     invalidatedBy: undefined,
     failure: undefined,
-    tags: undefined,
     load: undefined,
     source: undefined,
     limits: store.defaults,
     watchers: NO_WATCHERS,
     keepCount: 0,
-    idleSince: undefined,
+    evictAt: undefined,
     older: undefined,
     newer: undefined,
     heapIndex: -1,
-    dueAt: 0,
+    dueAt: undefined,
   });
 }
 

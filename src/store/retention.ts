@@ -10,17 +10,17 @@ import type { Cause } from './types';
 
 /** When an entry next needs attention: for a retry, for eviction or for a timed reload. */
 export function deadlineOf(entry: Entry): number {
-  const { load, idleSince } = entry;
+  const { load, evictAt } = entry;
   const retryAt = load?.retryAt ?? Infinity;
   if (entry.store.isForRequest) return retryAt;
-  if (idleSince !== undefined) return Math.min(retryAt, idleSince + entry.limits.gcTime);
+  if (evictAt !== undefined) return retryAt < evictAt ? retryAt : evictAt;
   return load ? retryAt : nextReloadOf(entry);
 }
 
 /** Takes an entry off the idle list, where `gcTime` and `maxEntries` would evict it. */
 export function leaveIdle(entry: Entry): void {
   unlink(entry.store.idle, entry);
-  entry.idleSince = undefined;
+  entry.evictAt = undefined;
 }
 
 /** Takes an entry out of the store. It keeps its value, for a hidden component that points to it. */
@@ -55,7 +55,7 @@ export function review(entry: Entry, now?: number): void {
   } else if (!entry.key) {
     return evict(entry, 'unmount');
   } else {
-    entry.idleSince = now ?? store.now();
+    entry.evictAt = (now ?? store.now()) + entry.limits.gcTime;
     touch(store.idle, entry);
   }
   setDeadline(entry, deadlineOf(entry));

@@ -188,8 +188,6 @@ export interface Entry {
   invalidatedBy: Cause | undefined;
   /** values.ts */
   failure: Failure | undefined;
-  /** tags.ts */
-  tags: Set<string> | undefined;
   /** attempts.ts */
   load: Load | undefined;
 
@@ -202,18 +200,20 @@ export interface Entry {
 
   /** retention.ts: how many calls of `keep` have yet to let go. */
   keepCount: number;
-  /** retention.ts: when it joined the store's idle list. Absent while anything keeps it. */
-  idleSince: number | undefined;
+  /** retention.ts: when `gcTime` ends, for an entry on the idle list. Absent while it is in use. */
+  evictAt: number | undefined;
   older: Entry | undefined;
   newer: Entry | undefined;
   /** deadlines.ts: its place in the heap, and the time that it is filed under there. */
   heapIndex: number;
-  dueAt: number;
+  dueAt: number | undefined;
 
   // Most entries never have the fields below, and so do not pay for them.
 
   /** values.ts: when a load last failed or was cancelled. The next timed reload counts from then. */
   triedAt?: number;
+  /** tags.ts */
+  tags?: Set<string>;
   /** loads.ts: its function last answered without a promise. */
   isSync?: boolean;
   /** values.ts */

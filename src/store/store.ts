@@ -12,7 +12,7 @@ function onDue(entry: Entry): void {
   if (dueAt > entry.store.now()) return setDeadline(entry, dueAt);
 
   if (entry.load?.retryAt === dueAt) resumeLoad(entry, entry.load);
-  else if (entry.idleSince === undefined) requestLoad(entry, 'expiry');
+  else if (entry.evictAt === undefined) requestLoad(entry, 'expiry');
   else return evict(entry, 'gcTime');
   if (entry.node) setDeadline(entry, deadlineOf(entry));
 }

@@ -30,7 +30,7 @@ export function unindexTags(entry: Entry): void {
 /** Takes all tags off an entry. */
 export function dropTags(entry: Entry): void {
   if (entry.node) unindexTags(entry);
-  entry.tags = undefined;
+  entry.tags &&= undefined;
 }
 
 function withTagsFor(
