@@ -44,6 +44,7 @@ function release(records: Records, entry: Entry): void {
   records.arrivals.delete(entry);
   if (!holder) return;
   records.overlaid.delete(holder);
+  holder.streamed = holder.beforeBatch = undefined;
   setIndex(records, holder, emptyIndex());
   sweep(records);
 }
@@ -101,6 +102,7 @@ function createRecords(store: Store): Records {
     holders: new Map(),
     overlaid: new Set(),
     layers: new Map(),
+    dated: new WeakSet(),
     requests: new Map(),
     arrivals: new WeakMap(),
     unheld: { changed: new Map(), loaded: new Map() },

@@ -70,6 +70,7 @@ function findPlaces(value: unknown, named: Map<object, Named>, { brought }: Sear
   const { places, byRecord } = indexed;
   const withoutRecords = new Set<object>();
   let visits = 0;
+  let outerRecords = 0;
 
   function visit(node: unknown, path: Path, slot: string, depth: number, at?: Stamp): void {
     if (!isContainer(node) || withoutRecords.has(node)) return;
@@ -81,7 +82,7 @@ function findPlaces(value: unknown, named: Map<object, Named>, { brought }: Sear
     if (found) {
       const { record } = found;
       const isListed = found.isInList && typeof path?.name === 'number';
-      const place = { path, record, slot, isListed, broughtAt };
+      const place = { path, record, slot, isListed, isNested: outerRecords++ > 0, broughtAt };
       found.isFound = true;
       places.push(place);
       if (!byRecord.get(record)?.push(place)) byRecord.set(record, [place]);
@@ -92,6 +93,7 @@ function findPlaces(value: unknown, named: Map<object, Named>, { brought }: Sear
       if (typeof child !== 'object') continue;
       visit(child, { parent: path, name }, isList ? slot : `${slot}.${name}`, depth + 1, broughtAt);
     }
+    if (found) outerRecords--;
     if (places.length === placesBefore && visits - visitsBefore > MEMO_SIZE) {
       withoutRecords.add(node);
     }

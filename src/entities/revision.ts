@@ -21,6 +21,8 @@ export interface Change {
 /** The work that follows from one write. */
 export interface Update {
   records: Records;
+  /** No write of this update is older. */
+  startedAt: Stamp;
   changes: Map<RecordState, Change>;
   /** The entries that only a reload can put right. */
   stale: Set<Entry>;
@@ -120,7 +122,8 @@ export class Revision {
   #takeNested(place: Place, at: Stamp): void {
     const copy = this.#read(place);
     if (!copy) return;
-    noteChange(this.#update, place.record, addWrite(place.record, copy, at, 'copy', false));
+    const writtenAt = this.#update.records.dated.has(copy) ? 0 : at;
+    noteChange(this.#update, place.record, addWrite(place.record, copy, writtenAt, 'copy', false));
     const earlier = earlierCopy(this.#start, place);
     if (earlier) {
       const fields = Object.entries(earlier).map(([name, value]) => {

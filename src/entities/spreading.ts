@@ -11,11 +11,11 @@ import { indexValue } from './places';
 import { keepReferences } from './references';
 import { setIndex, sweep, tagRecords } from './retention';
 import { Revision, type Change, type Update } from './revision';
-import type { Holder, Indexed, Place, RecordState, Records } from './state';
+import type { Holder, Indexed, Place, RecordState, Records, Stamp } from './state';
 
 /** Begins the work that follows from one write. */
-export function startUpdate(records: Records): Update {
-  return { records, changes: new Map(), stale: new Set() };
+export function startUpdate(records: Records, startedAt: Stamp = records.lastStamp): Update {
+  return { records, changes: new Map(), stale: new Set(), startedAt };
 }
 
 /** Makes a revised value a holder's confirmed one, with the tags that go with it. */
@@ -75,6 +75,10 @@ function updateHolder(
   if (hasAccepted) next.value = entry.overlay!.confirm(next.value);
   // A row that was shown optimistically keeps its reference once it is confirmed.
   else if (entry.shown !== entry.value) next.value = share(entry.shown, next.value);
+  if (!holder.beforeBatch) {
+    holder.beforeBatch = { indexed: start, at: update.startedAt };
+    callLater(entry.store, () => (holder.beforeBatch = undefined));
+  }
   storeRevised(update.records, holder, next);
   tellOfRevision(holder, cause);
 }

@@ -72,6 +72,8 @@ export interface Place {
   slot: string;
   /** It is an item of an array and was named in a list, so a removal can take it out. */
   isListed: boolean;
+  /** It is inside another record. */
+  isNested: boolean;
   /** Set if it came in a field of another record: when that field was written. */
   broughtAt: Stamp | undefined;
 }
@@ -94,6 +96,10 @@ export interface Holder {
   described?: EntryInfo['records'];
   /** When the request for its latest added page began. */
   pageBegunAt?: Stamp;
+  /** Its value before the changes of this batch of writes, which an updater may have built on. */
+  beforeBatch?: { indexed: Indexed; at: Stamp };
+  /** What its live stream last gave, before any revision, and when each record last changed in that. */
+  streamed?: { indexed: Indexed; stamps: Map<RecordState, Stamp> };
   /** This feature is writing its value, which so brings nothing new. */
   isUpdating?: boolean;
 }
@@ -107,6 +113,8 @@ export interface Arrival {
   type: Write['type'];
   /** It was built on the value before it, so only the copies that differ from those are news. */
   isEdit?: boolean;
+  /** It is one of a live stream's values. */
+  isStreamed?: boolean;
 }
 
 /** The feature's state for one store. */
@@ -118,6 +126,8 @@ export interface Records {
   /** The holders that have an overlay, which may show records that the index does not list. */
   overlaid: Set<Holder>;
   layers: Map<RecordState, RecordLayer[]>;
+  /** Nested copies that have their own date, and are no news when an outer record brings them along. */
+  dated: WeakSet<object>;
   /** When each request in flight began, oldest first. */
   requests: Map<Entry, Stamp>;
   /** The entry whose next write is its load's answer. */

@@ -83,7 +83,7 @@ export function streamed(
     return (live ? loadLive : loadFinite)(connection, fn(...args));
   };
   // A quiet stream is as fresh as a busy one, whatever the store's defaults say.
-  const liveDefaults = { ttl: Infinity, poll: false as const, onAdopt: joinLive };
+  const liveDefaults = { live, ttl: Infinity, poll: false as const, onAdopt: joinLive };
   const allOptions = live ? { ...liveDefaults, ...entryOptions } : entryOptions;
   return defineCached(name, load, allOptions, { maker: streamed, written: fn });
 }

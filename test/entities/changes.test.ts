@@ -1,7 +1,7 @@
-import { entity } from 'react-keyed-cache/core';
+import { entity, streamed } from 'react-keyed-cache/core';
 import { beforeEach, describe, expect, it, vi } from 'vitest';
 import { advance, fakeClock } from '../support/clock';
-import { filledBoard, getList, getTask, latestRequest, openBoard } from './support';
+import { filledBoard, getList, getTask, inList, latestRequest, openBoard } from './support';
 import { Task, task, User } from './support';
 
 beforeEach(fakeClock);
@@ -70,6 +70,42 @@ describe('a value that brings a record', () => {
     expect(titles()).toEqual(both('Put'));
   });
 
+  it('is not undone by another write of the same update()', async () => {
+    const { cache, load, list } = await filledBoard();
+    await load('other', [task(1)]);
+    cache.update<Task[]>('list', (old, [, name]) =>
+      name === 'all' ? [task(1, { title: 'New' })] : [...old, task(3)],
+    );
+    expect([list('all')[0]!.title, list('other')[0]!.title]).toEqual(['New', 'New']);
+  });
+
+  it('is news from a live stream only when the stream has changed it', async () => {
+    const { cache, at, detail } = await filledBoard();
+    let feed!: ReadableStreamDefaultController<Task>;
+    const getFeed = streamed(
+      'feed',
+      () => new ReadableStream<Task>({ start: (it) => (feed = it) }),
+      {
+        ...inList,
+        live: true,
+        initial: [] as Task[],
+        reduce: (rows, row) => [...rows.filter(({ id }) => id !== row.id), row],
+      },
+    );
+    const send = (row: Task) => (feed.enqueue(row), advance(100));
+    cache.watch(getFeed.key(), vi.fn());
+    void cache.prefetch(getFeed, []);
+    await advance();
+    await send(task(1));
+    Task.patch(1, { title: 'Patched' }, at);
+    await send(task(2));
+    Task.remove(2, at);
+    await send(task(3));
+    expect(cache.get(getFeed.key())).toEqual([task(1, { title: 'Patched' }), task(3)]);
+    await send(task(1, { title: 'Streamed' }));
+    expect(detail(1).title).toBe('Streamed');
+  });
+
   it('keeps the references of the other records when a reload prepends a row', async () => {
     const { load, list } = openBoard();
     const rows = (...ids: number[]) => ids.map((id) => task(id, { owner: { ...ada } }));
@@ -104,10 +140,11 @@ describe('a slow, older response', () => {
     expect(list('all')).toEqual([task(1, { title: 'Newer' })]);
   });
 
-  it('is newer than the rows that an updater left alone', async () => {
+  it('is newer than the rows and fields that an updater left alone', async () => {
     const { cache, begin, list } = await filledBoard();
     const answer = begin(1);
     cache.set(getList.key('all'), (old) => [...old!, task(3)]);
+    cache.set(getList.key('all'), (old) => old!.map((row) => ({ ...row, done: true })));
     await answer(task(1, { title: 'News' }));
     expect(list('all')[0]!.title).toBe('News');
   });
