@@ -22,7 +22,8 @@ function setUse(edge: Edge, isKept: boolean, isWatched: boolean): void {
   // Later, since letting go can evict entries or abort loads, all the way down a long chain.
   callLater(entry.store, () => {
     letGo(entry);
-    review(entry);
+    // A review goes through all the watchers, and an input may have one for each of many dependents.
+    if (!entry.keepCount && !entry.watchers.length) review(entry);
   });
 }
 

@@ -7,7 +7,7 @@ import { markStale } from '../store/values';
 import { unlink, updateUseLater } from './edges';
 import { ensureVertex, type Graph, type Run, type Vertex } from './graph';
 import { ttlOf } from './inputs';
-import { followersOf, outdate } from './staleness';
+import { followersOf, outdate, reloadLater } from './staleness';
 
 /** Remembers how a run came by the value that has just landed. */
 function recordOrigin(vertex: Vertex, { batches, computedAt }: Run): void {
@@ -28,15 +28,24 @@ function distrust({ entry }: Vertex): void {
   if (!entry.store.isForRequest && !entry.invalidatedBy) markStale(entry, 'input');
 }
 
+/** Has a value that the function did not compute, such as that of a `set`, follow the known inputs. */
+function takeForeignValue(vertex: Vertex, cause: Cause): void {
+  const { entry, inputs, run } = vertex;
+  vertex.origin = undefined;
+  for (const edge of inputs.values()) edge.isCurrent = true;
+  // Not for each value from another tab: two tabs would answer each other for ever.
+  if (inputs.size && !run && cause !== 'hydrate') return;
+  distrust(vertex);
+  reloadLater(entry);
+}
+
 function onWrite(vertex: Vertex, cause: Cause): void {
   const { entry, run, graph, dependents } = vertex;
   const isOwn = run?.computedAt !== undefined && !run.load.attempt && cause === run.load.cause;
   if (isOwn) {
     recordOrigin(vertex, run);
   } else if (vertex.isDerived) {
-    vertex.origin = undefined;
-    // Another tab's value leaves the inputs in place: two tabs must not answer each other for ever.
-    if (!vertex.inputs.size || cause === 'hydrate') distrust(vertex);
+    takeForeignValue(vertex, cause);
   }
   const isStale = !!entry.invalidatedBy;
   outdate([...dependents].filter(({ seen }) => isStale || !Object.is(seen, entry.value)));

@@ -123,17 +123,19 @@ function replaceInputs(run: Run): void {
   }
 }
 
-/**
- * An old value that no longer matches its inputs is wrong, so readers get the error as after an
- * invalidation. But a dependent keeps its value for as long as a failed input keeps its own.
- */
-function chooseFailure({ vertex, load, answered }: Run): void {
-  const { options } = load.source;
-  if (vertex.entry.invalidatedBy !== 'input' || options.keepOnError !== undefined) return;
+/** Sets how the store treats the failure of a run, where that differs from any other load's. */
+function adjustForFailure({ vertex, load, answered }: Run): void {
+  const options = { ...load.source.options };
   const failed = [...answered].filter(({ seen }) => seen === NOTHING);
-  const isShared = failed.length > 0 && failed.every(({ input }) => !input.entry.failure?.isFatal);
-  const keepOnError = isShared || !options.environment.isOnline();
-  load.source = { ...load.source, options: { ...options, keepOnError } };
+  // The input has had its retries. With `retry: 3` as a default, a chain would multiply them at each link.
+  if (failed.some(({ source }) => source.options.retry)) options.retry = 0;
+  // An old value that no longer matches its inputs is wrong, so readers get the error as after an
+  // invalidation. But a dependent keeps its value for as long as a failed input keeps its own.
+  if (vertex.entry.invalidatedBy === 'input') {
+    const isKept = failed.length > 0 && failed.every(({ input }) => !input.entry.failure?.isFatal);
+    options.keepOnError ??= isKept || !options.environment.isOnline();
+  }
+  load.source = { ...load.source, options };
 }
 
 /** Makes one attempt at a dependent's value. `source` is the user's function and its arguments. */
@@ -158,7 +160,7 @@ export async function runDerived(vertex: Vertex, source: Source): Promise<unknow
   } catch (error) {
     if (isActive(run)) {
       vertex.origin = undefined;
-      chooseFailure(run);
+      adjustForFailure(run);
     }
     throw error;
   } finally {

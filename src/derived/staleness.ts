@@ -8,7 +8,8 @@ import { requestLoad } from '../store/loads';
 import type { Entry } from '../store/state';
 import type { Edge, Graph } from './graph';
 
-function reloadLater(entry: Entry): void {
+/** Reloads an entry once the store is consistent, if it is stale and watched then. */
+export function reloadLater(entry: Entry): void {
   callLater(entry.store, () => {
     if (entry.invalidatedBy && isWatched(entry)) requestLoad(entry, entry.invalidatedBy);
   });

@@ -19,7 +19,7 @@ const REASONS: Record<Cause, string> = {
   clear: 'clear() was called',
   page: 'another page was asked for',
   input: 'an entry that it is derived from changed or went stale',
-  stream: 'its live stream sent a value or was closed',
+  stream: 'its stream sent a value or was closed',
   mutation: 'a mutation changed it',
   rollback: 'a mutation failed and was rolled back',
   record: 'a record that it holds changed',

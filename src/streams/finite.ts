@@ -2,7 +2,7 @@
 
 import { flush } from '../store/events';
 import { featureOf } from '../store/shared';
-import type { Entry, Store } from '../store/state';
+import { NOTHING, type Entry, type Store } from '../store/state';
 import { dropFailure, markStale, show } from '../store/values';
 import { finalValue, open, takeChunk, takeRest, type Connection } from './connection';
 
@@ -28,7 +28,7 @@ function showPartial({ entry, value, controller }: Connection): void {
   if (load?.attempt?.controller !== controller) return;
   featureOf(store, 'streams', createPartials).set(entry, value);
   // The old value may be fresh, as when `poll` began this load, but a caller must not get half the new one.
-  if (!entry.invalidatedBy) markStale(entry, load.cause);
+  if (entry.value !== NOTHING && !entry.invalidatedBy) markStale(entry, 'stream');
   load.hasProgress = true;
   dropFailure(entry);
   show(entry);

@@ -72,6 +72,8 @@ function sendValue(tab: Tab, key: KeyParts, isWrite: boolean): void {
 /** Passes on a shared entry's new value, and notes what commands match. */
 export function followEvent(tab: Tab, { type, key, cause }: CacheEvent): void {
   if (!key) return;
+  // No command matched these: each tab's derived values and streams go stale by themselves.
+  if (type === 'invalidate' && (cause === 'input' || cause === 'stream')) return;
   if (type === 'invalidate' || type === 'remove') tab.matched.push({ type, key });
   if (!tab.shared.length) return;
   if (type === 'evict' || type === 'remove') tab.origins.delete(keyId(key));

@@ -162,6 +162,37 @@ describe('an unwatched dependent', () => {
   });
 });
 
+describe('a value that is set on a dependent', () => {
+  test('lasts until an input changes, even if the dependent was stale', async () => {
+    const { count, total } = countAndTotal();
+    await settle(total());
+    cache.set(count.key(), 2);
+    cache.set(total.key(), 99);
+    expect(await total()).toBe(99);
+
+    cache.set(count.key(), 3);
+    expect(await total()).toBe(30);
+  });
+
+  test('is computed again if its inputs are not known yet', async () => {
+    const { total } = countAndTotal();
+    const { seen } = follow(total);
+    cache.set(total.key(), 99);
+    await advance(100);
+
+    expect(seen).toEqual([99, 10]);
+  });
+});
+
+test('a chain does not multiply the retries of a failing input', async () => {
+  const own = createCache({ retry: 2, retryDelay: 1 });
+  const { count, total } = countAndTotal();
+  count.server.value = new Error('down');
+
+  await expect(settle(own.fetch(times('outer', total, 10)))).rejects.toThrow('down');
+  expect(count.load).toHaveBeenCalledTimes(3);
+});
+
 describe('a diamond', () => {
   test('runs its tip once for each change', async () => {
     const { root, tip, runs } = diamond();

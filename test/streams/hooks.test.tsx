@@ -1,5 +1,13 @@
 import { StrictMode } from 'react';
-import { cache, streamed, useCache, useCacheState } from 'react-keyed-cache';
+import {
+  cache,
+  createCache,
+  dehydrate,
+  HydrateCache,
+  streamed,
+  useCache,
+  useCacheState,
+} from 'react-keyed-cache';
 import { beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { silenceCaughtErrors } from '../support/boundary';
 import { fakeClock } from '../support/clock';
@@ -94,6 +102,23 @@ test('a failure midway reaches the boundary, and a reset streams again', async (
   await step(() => text.runs[0].fail(new Error('cut')));
   await elapse(1000);
   await click('failed: cut');
+  await step(() => text.runs[1].send('x'));
+
+  expect(visibleText()).toBe('x;');
+});
+
+test('a live value that a server has promised shows when it comes, and then connects', async () => {
+  const text = manualText({ live: true });
+  const server = createCache();
+  void server.prefetch(text);
+  await mount(
+    <HydrateCache snapshot={dehydrate(server)}>
+      <Value fn={text} />
+    </HydrateCache>,
+  );
+  expect(text.runs).toHaveLength(1);
+  await step(() => text.runs[0].send('served'));
+  expect(visibleText()).toBe('served;');
   await step(() => text.runs[1].send('x'));
 
   expect(visibleText()).toBe('x;');
