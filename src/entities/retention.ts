@@ -1,14 +1,7 @@
 // Links records to the entries that hold them, and forgets a record once nothing can need it.
 
 import { addTags, dropTags } from '../store/tags';
-import {
-  nextStamp,
-  type Holder,
-  type Indexed,
-  type Kind,
-  type RecordState,
-  type Records,
-} from './state';
+import type { Holder, Indexed, Kind, RecordState, Records } from './state';
 
 /** The start of every tag that this feature gives. */
 export const TAG_PREFIX = 'entity:';
@@ -42,7 +35,7 @@ export function reviewRecord(records: Records, record: RecordState): void {
   changed.delete(record);
   loaded.delete(record);
   if (record.holders.size || records.layers.has(record)) return;
-  (record.changedAt ? changed : loaded).set(record, nextStamp(records));
+  (record.changedAt ? changed : loaded).set(record, records.lastStamp);
 }
 
 /** Forgets the records that nothing holds, except those that a slow response must still yield to. */

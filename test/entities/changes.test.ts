@@ -244,6 +244,18 @@ describe('a record inside another', () => {
     expect(info('all').records).toEqual([{ entity: 'task', id: 1 }]);
   });
 
+  it('is no news where an edit has only carried it along', async () => {
+    const { cache, begin, load, list, detail } = openBoard();
+    await load('all', [task(1, { owner: { ...ada } })]);
+    await load(1, task(1, { owner: { ...ada, email: 'old@example.com' } }));
+    const answer = begin('other');
+    const owner = { ...ada, email: 'new@example.com' };
+    cache.set(getTask.key(1), (old) => ({ ...old!, owner }));
+    await answer([task(2, { owner: { id: 9, name: 'Ada L.' } })]);
+    expect(list('all')[0]!.owner).toEqual({ id: 9, name: 'Ada L.' });
+    expect(detail(1).owner).toEqual({ ...owner, name: 'Ada L.' });
+  });
+
   it('is news for its other copies when it comes in a put', async () => {
     const { at, load, list } = openBoard();
     await load('all', [task(1, { owner: ada }), task(2, { owner: { ...ada } })]);

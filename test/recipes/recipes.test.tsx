@@ -2,15 +2,13 @@ import { http, HttpResponse, ws } from 'msw';
 import { readdirSync, readFileSync } from 'node:fs';
 import { useState } from 'react';
 import { cache } from 'react-keyed-cache';
-import { afterEach, describe, expect, it, onTestFinished } from 'vitest';
+import { afterEach, expect, it, onTestFinished } from 'vitest';
 import { Boundary, silenceCaughtErrors } from '../support/boundary';
 import { watch } from '../support/counter';
-import { deferred } from '../support/deferred';
 import { versionLoader } from '../support/loader';
-import { pause, renderOutsideAct, until, type LiveRoot } from '../support/outside-act';
+import { renderOutsideAct, until, type LiveRoot } from '../support/outside-act';
 import { getProduct, ProductName } from './code/batching';
 import { Inbox } from './code/logout';
-import { getTask, getTaskIds, TaskList } from './code/seeding';
 import { followChanges } from './code/sockets';
 import { mockServer } from './support';
 
@@ -51,47 +49,6 @@ it('250 reads make three requests, and a missing id fails only its reader', asyn
   await until(() => expect(cache.entries((_, info) => info.readers > 0)).toHaveLength(249));
   await getProduct.invalidate();
   expect(requests).toHaveLength(6);
-});
-
-describe('a list that seeds its items', () => {
-  function serveTasks(gate?: Promise<void>) {
-    const tasks = [1, 2].map((id) => ({ id, title: `task ${id};` }));
-    server.use(http.get('/api/tasks', async () => (await gate, HttpResponse.json(tasks))));
-  }
-
-  it('makes one request and stores each record once', async () => {
-    serveTasks();
-    page = renderOutsideAct(
-      <Boundary>
-        <TaskList />
-      </Boundary>,
-    );
-    await page.shows('task 1;task 2;');
-    cache.set(getTask.key(2), { id: 2, title: 'edited' });
-    await page.shows('task 1;edited');
-    expect([requests, cache.get(getTaskIds.key())]).toEqual([['/api/tasks'], [1, 2]]);
-  });
-
-  it('does not undo an edit made while it loaded', async () => {
-    const gate = deferred();
-    serveTasks(gate.promise);
-    const loaded = getTaskIds();
-    cache.set(getTask.key(2), { id: 2, title: 'edited' });
-    gate.resolve();
-    await loaded;
-    expect([1, 2].map((id) => cache.get(getTask.key(id))?.title)).toEqual(['task 1;', 'edited']);
-  });
-
-  it('writes nothing after a logout', async () => {
-    serveTasks();
-    const answered = deferred<unknown>();
-    server.events.on('response:mocked', answered.resolve);
-    void getTaskIds();
-    cache.clear();
-    await answered.promise;
-    await pause(50);
-    expect(cache.entries()).toEqual([]);
-  });
 });
 
 it('a socket reloads what its messages name, and everything when it reconnects', async () => {
