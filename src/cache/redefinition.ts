@@ -1,11 +1,16 @@
 // For development only: what it means when a name is defined again.
 //
-//   the same file, at a URL not seen before     a hot reload, which Vite serves as api.ts?t=1712
-//   other code, in another file or in one tick  two functions that would share their values
-//   anything else                               a call in a render, or one in each test
+//   other code in another file, or in one run of a file   two functions that would share their values
+//   a new version of the same file                        a hot reload
+//   anything else                                         a call in a render, or one in each test
+//
+// A dev server marks an edited module by a query in its URL. Vite's is new each time (api.ts?t=1712).
+// Turbopack's is always the same, so the function's code counts towards the version too. Each version
+// reloads only once, so that definitions which take turns in renders cannot loop.
 
 import { soon } from '../data/deferred';
 import { textOf } from '../data/keys';
+import { safely } from '../store/events';
 import { findEntries } from '../store/filters';
 import { invalidateMatching } from '../store/invalidation';
 import { getProvidedStores } from '../store/provided';
@@ -26,11 +31,14 @@ export interface Origin {
 /** The latest definition of a name. */
 interface Defined {
   definition: Definition;
-  written: AnyFunction;
+  /** The text of the function that the app wrote. */
+  code: string;
   /** The URL of the module that made it, without the query. */
   file: string;
-  /** The whole URLs of all the modules that have defined the name. */
-  urls: Set<string>;
+  /** That URL in full. */
+  url: string;
+  /** Every version that has defined the name. */
+  versions: Set<string>;
   isFromThisTick: boolean;
 }
 
@@ -47,7 +55,10 @@ const MAX_NAMES = 1000;
 function callerUrlOf(maker: AnyFunction): string {
   const trace: { stack?: unknown } = {};
   Error.captureStackTrace?.(trace, maker);
-  return /([^\s(@]+):\d+:\d+\)?$/m.exec(String(trace.stack))?.[1] ?? '';
+  // A frame is "at name (url:1:2)" or "at url:1:2" in V8, and "name@url:1:2" elsewhere.
+  const url = /(?:at (?:.*? \()?|@)(.+):\d+:\d+\)?$/m.exec(String(trace.stack))?.[1] ?? '';
+  // A server names one file now by its path and now by its URL.
+  return url.startsWith('file://') ? (safely(() => decodeURI(url.slice(7))) ?? url) : url;
 }
 
 /** Reloads the entries of an edited function, with its new code. */
@@ -72,21 +83,24 @@ export function noteDefinition(definition: Definition, { maker, written }: Origi
   const last = latest.get(name);
   const url = callerUrlOf(maker);
   const file = url.split('?')[0]!;
-  const urls = last?.urls ?? new Set();
+  const code = String(written);
+  const version = url === file ? url : url + code;
+  const versions = last?.versions ?? new Set();
 
-  if (last?.file === file && !urls.has(url)) {
-    // The edited module has yet to run to its end, and the function may use what it declares there.
-    soon(() => reload(last.definition, definition));
-  } else if (last && (last.file !== file || last.isFromThisTick)) {
-    if (String(last.written) !== String(written)) {
+  if (last && (last.file !== file || (last.url === url && last.isFromThisTick))) {
+    if (last.code !== code) {
       warnOnce(
         `Two different functions are cached under the name ${name}, so each may get the other's ` +
           'values. Give each a name of its own.',
       );
     }
+  } else if (last && !versions.has(version)) {
+    // The edited module has yet to run to its end, and the function may use what it declares there.
+    soon(() => reload(last.definition, definition));
   }
 
-  const defined = { definition, written, file, urls: urls.add(url), isFromThisTick: true };
+  versions.add(version);
+  const defined = { definition, code, file, url, versions, isFromThisTick: true };
   soon(() => (defined.isFromThisTick = false));
   if (!last && latest.size >= MAX_NAMES) latest.clear();
   latest.set(name, defined);

@@ -131,6 +131,18 @@ describe('a name that is defined again', () => {
     expect([visibleText(), await getText(2), warnings]).toEqual(['new 1 new 1 ', 'new 2 ', []]);
   });
 
+  it.each([
+    ['http://app.test/chunk.js', 'http://app.test/chunk.js?id=api.ts+(ecmascript)'],
+    ['/app/[root].js', 'file:///app/%5Broot%5D.js?id=api.ts+(ecmascript)'],
+  ])('by Turbopack, whose edits of %s share a URL, reloads each time', async (first, edited) => {
+    const getText = runModule(first, cached, first, () => 'one');
+    const hook = await probe(() => useCache(getText)[0]);
+    for (const fn of [() => 'two', () => 'three']) {
+      await step(() => runModule(edited, cached, first, fn));
+    }
+    expect([hook.renders, warnings]).toEqual([['one', 'two', 'three'], []]);
+  });
+
   it('in the renders of a hot-reloaded module reloads once', async () => {
     const load = versionLoader();
     const define = (id) => runModule(`http://app.test/page.tsx?t=${id}`, cached, 'page', load);
