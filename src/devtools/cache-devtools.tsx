@@ -1,6 +1,6 @@
 import { useEffect, useLayoutEffect, useMemo, useState, type ReactElement } from 'react';
 import { useCacheStore, type Cache } from '../index';
-import { createRecorder } from './recorder';
+import { createRecorder } from './recording/recorder';
 
 /** The props of `CacheDevtools`. */
 export interface CacheDevtoolsProps {
@@ -27,7 +27,7 @@ function Recording({
   const inScope = useCacheStore();
   const observed = cache === undefined ? inScope : cache;
   const recorder = useMemo(() => createRecorder(observed), [observed]);
-  const [overlay, setOverlay] = useState<typeof import('./overlay')>();
+  const [overlay, setOverlay] = useState<typeof import('./frame/overlay')>();
 
   // Ahead of the app's passive effects, whose prefetches would otherwise be missed.
   useLayoutEffect(() => recorder.start(), [recorder]);
@@ -40,7 +40,7 @@ function Recording({
   // A chunk of its own, which an app that leaves the panel disabled never downloads.
   useEffect(() => {
     let isMounted = true;
-    import('./overlay').then(
+    import('./frame/overlay').then(
       (loaded) => isMounted && setOverlay(loaded),
       (error: unknown) => console.error('CacheDevtools could not load its panel.', error),
     );

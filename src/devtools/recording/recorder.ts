@@ -1,4 +1,4 @@
-import type { Cache, CacheEvent, KeyParts } from '../index';
+import type { Cache, CacheEvent, KeyParts } from '../../index';
 
 const MAX_EVENTS = 20_000;
 

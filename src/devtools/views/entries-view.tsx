@@ -1,14 +1,14 @@
 import { memo, useMemo, useState, type ReactElement } from 'react';
-import { keyId, type Cache, type EntryInfo, type KeyParts } from '../index';
-import { Badge, Tags } from './badges';
-import { formatCount } from './format';
-import { keyTextOf, type KeyText } from './key-text';
-import { preview } from './preview';
-import { createSearch } from './search';
-import { ageOf, expiryOf, statusOf, type Status } from './status';
-import { Table, type Column, type Order } from './table';
-import { Toolbar, type Group, type SearchProps } from './toolbar';
-import type { Observation } from './use-observation';
+import { keyId, type Cache, type EntryInfo, type KeyParts } from '../../index';
+import { Badge, Tags } from '../controls/badges';
+import { Table, type Column, type Order } from '../controls/table';
+import { Toolbar, type Group, type SearchProps } from '../controls/toolbar';
+import type { Observation } from '../recording/use-observation';
+import { formatCount } from '../text/format';
+import { keyTextOf, type KeyText } from '../text/key-text';
+import { preview } from '../text/preview';
+import { createSearch } from '../text/search';
+import { ageOf, expiryOf, statusOf, type Status } from '../text/status';
 
 interface Row {
   info: EntryInfo;

@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
-import type { CacheEvent } from '../index';
-import { clip } from './format';
-import type { Status } from './status';
+import type { CacheEvent } from '../../index';
+import { clip } from '../text/format';
+import type { Status } from '../text/status';
 
 /** The colour of a status or an event. */
 export type Tone = 'good' | 'warn' | 'busy' | 'bad' | 'change' | 'quiet';

@@ -1,6 +1,6 @@
 import type { ReactElement, ReactNode } from 'react';
+import { formatCount } from '../text/format';
 import type { Tone } from './badges';
-import { formatCount } from './format';
 
 /** A kind of row that the user can narrow a table to. */
 export interface Group<Row> {

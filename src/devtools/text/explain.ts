@@ -1,7 +1,7 @@
-import type { Cause } from '../index';
+import type { Cause } from '../../index';
+import type { RecordedEvent } from '../recording/recorder';
 import { formatCount } from './format';
 import { preview } from './preview';
-import type { RecordedEvent } from './recorder';
 
 const REASONS: Record<Cause, string> = {
   read: 'a component read it',

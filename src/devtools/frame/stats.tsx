@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
-import { formatCount } from './format';
-import type { Observation } from './use-observation';
+import type { Observation } from '../recording/use-observation';
+import { formatCount } from '../text/format';
 
 /** The hit rate and the store's counts. */
 export function Stats({

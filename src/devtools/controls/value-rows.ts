@@ -1,6 +1,6 @@
-import { clip, formatCount } from './format';
-import { membersOf } from './members';
-import { preview, previewName } from './preview';
+import { clip, formatCount } from '../text/format';
+import { membersOf } from '../text/members';
+import { preview, previewName } from '../text/preview';
 
 /** How many members each step of opening a value adds. */
 export const PAGE_SIZE = 100;

@@ -1,6 +1,6 @@
 import { Component, useEffect, useRef, useState, type ReactElement, type ReactNode } from 'react';
+import type { Recorder } from '../recording/recorder';
 import { Panel } from './panel';
-import type { Recorder } from './recorder';
 import { Resizer } from './resizer';
 import { Shadow } from './shadow';
 import { STYLES } from './styles';

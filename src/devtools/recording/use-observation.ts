@@ -1,5 +1,5 @@
 import { useEffect, useMemo, useState } from 'react';
-import type { CacheStats, EntryInfo } from '../index';
+import type { CacheStats, EntryInfo } from '../../index';
 import type { RecordedEvent, Recorder } from './recorder';
 
 /** Events within this many milliseconds share one render. */

@@ -1,13 +1,13 @@
 import type { ReactElement } from 'react';
-import type { Cache, EntryInfo, KeyParts } from '../index';
-import { Badge, Tags } from './badges';
-import { explain } from './explain';
-import { formatCount, formatTime } from './format';
-import { keyTextOf } from './key-text';
-import type { RecordedEvent } from './recorder';
-import { ageOf, expiryOf, statusOf } from './status';
-import type { Observation } from './use-observation';
-import { ValueTree } from './value-tree';
+import type { Cache, EntryInfo, KeyParts } from '../../index';
+import { Badge, Tags } from '../controls/badges';
+import { ValueTree } from '../controls/value-tree';
+import type { RecordedEvent } from '../recording/recorder';
+import type { Observation } from '../recording/use-observation';
+import { explain } from '../text/explain';
+import { formatCount, formatTime } from '../text/format';
+import { keyTextOf } from '../text/key-text';
+import { ageOf, expiryOf, statusOf } from '../text/status';
 
 const MAX_HISTORY = 50;
 

@@ -1,12 +1,12 @@
 import { useState, type ReactElement } from 'react';
-import { Badge, type Tone } from './badges';
-import { explain } from './explain';
-import { formatTime } from './format';
-import { keyTextOf } from './key-text';
-import type { RecordedEvent } from './recorder';
-import { createSearch } from './search';
-import { Table, type Column } from './table';
-import { Toolbar, type Group, type SearchProps } from './toolbar';
+import { Badge, type Tone } from '../controls/badges';
+import { Table, type Column } from '../controls/table';
+import { Toolbar, type Group, type SearchProps } from '../controls/toolbar';
+import type { RecordedEvent } from '../recording/recorder';
+import { explain } from '../text/explain';
+import { formatTime } from '../text/format';
+import { keyTextOf } from '../text/key-text';
+import { createSearch } from '../text/search';
 
 function renderKey({ key, type }: RecordedEvent): ReactElement {
   if (!key) return <i>{type === 'clear' ? 'every entry' : 'private entry'}</i>;

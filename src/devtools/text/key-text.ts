@@ -1,4 +1,4 @@
-import { keyId, type KeyParts } from '../index';
+import { keyId, type KeyParts } from '../../index';
 import { preview } from './preview';
 
 /** The forms of a key that the panel needs. */

@@ -1,13 +1,13 @@
 import { useRef, useState, type KeyboardEvent, type ReactElement } from 'react';
-import type { KeyParts } from '../index';
-import { Detail } from './detail';
-import { EntriesView } from './entries-view';
-import { formatCount } from './format';
-import { keyTextOf } from './key-text';
-import type { Recorder } from './recorder';
+import type { KeyParts } from '../../index';
+import type { Recorder } from '../recording/recorder';
+import { useObservation } from '../recording/use-observation';
+import { formatCount } from '../text/format';
+import { keyTextOf } from '../text/key-text';
+import { EntriesView } from '../views/entries-view';
+import { Detail } from '../views/entry-detail';
+import { TimelineView } from '../views/timeline-view';
 import { Stats } from './stats';
-import { TimelineView } from './timeline-view';
-import { useObservation } from './use-observation';
 
 const VIEWS = ['Entries', 'Timeline'] as const;
 

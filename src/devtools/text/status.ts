@@ -1,4 +1,4 @@
-import type { EntryInfo } from '../index';
+import type { EntryInfo } from '../../index';
 import { formatSpan } from './format';
 
 /** An entry's state in one word. */
