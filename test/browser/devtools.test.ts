@@ -217,6 +217,36 @@ describe('with 10,000 entries', () => {
   });
 });
 
+test('a link to an input takes the focus there, and scrolls the table to its row', async () => {
+  const { page, grid, selected, detail, search, rows, button, addItems } = await openPage();
+  await page.evaluate(() => window.addBoard(3));
+  await addItems(500);
+  await search.fill('progress');
+  await rows.filter({ hasText: 'progress' }).click();
+  await search.fill('');
+
+  await button('["task", 1]').press('Enter');
+
+  await expect.poll(() => hasFocus(detail.getByRole('heading', { level: 2 }))).toBe(true);
+  expect(await keyOf(selected)).toBe('["task", 1]');
+  expect(await isInView(selected, grid)).toBe(true);
+});
+
+test('beside 50,000 records and a stream that never pauses, it stays usable', async () => {
+  const { page, rows, detail, tab } = await openPage();
+  await page.evaluate(() => window.addBoard(50_000).then(window.addStream));
+
+  await rows.filter({ hasText: 'board' }).click();
+  await detail.getByRole('tree', { name: 'Records' }).getByText('task:').click();
+  await detail.getByRole('tree', { name: 'Records' }).getByText('49,900 left').waitFor();
+  await tab('Timeline').click();
+
+  await rows
+    .filter({ hasText: /sent a value · \d{2,} times/ })
+    .first()
+    .waitFor();
+});
+
 // Last, since each replaces the build. A warning from React fails the test.
 test.each([17, 18, 19])('a development build on React %i shows it unasked', async (react) => {
   await buildPage('development', react);

@@ -59,3 +59,12 @@ export function select(label: string): void {
 export function lines(name = 'Value'): string[] {
   return Array.from(panel().getByRole('tree', { name }).children, (line) => line.textContent);
 }
+
+/** The timeline's rows, oldest first, each as its event and its reason. */
+export const story = () =>
+  table('Event', 'Why')
+    .map((cells) => cells.join(': '))
+    .reverse();
+
+/** The text of the element in the panel that has the focus. */
+export const focused = () => findHost()!.shadowRoot!.activeElement?.textContent;

@@ -5,16 +5,12 @@ import { beforeEach, expect, test, vi } from 'vitest';
 import { fakeClock } from '../support/clock';
 import { failingLoader, versionLoader } from '../support/loader';
 import { elapse } from '../support/screen';
-import { change, keys, mountPanel, panel, press, search, select, table } from './panel';
+import { change, keys, mountPanel, panel, press, search, select, story } from './panel';
 
 beforeEach(fakeClock);
 
 const open = <CacheDevtools defaultOpen />;
 const showTimeline = () => press(/Timeline/, 'tab');
-const story = () =>
-  table('Event', 'Why')
-    .map((cells) => cells.join(': '))
-    .reverse();
 
 function Reader({ load, ttl }: { load: () => Promise<string>; ttl?: number }) {
   return <p>{useCache('a', load, { ttl })[0]}</p>;

@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import type { CacheEvent } from '../../index';
+import type { CacheEvent, PendingMutation } from '../../index';
 import { clip } from '../text/format';
 import type { Status } from '../text/status';
 
@@ -8,25 +8,29 @@ export type Tone = 'good' | 'warn' | 'busy' | 'bad' | 'change' | 'quiet';
 
 const MAX_TAGS = 50;
 
-const TONES: Record<Status | CacheEvent['type'] | 'optimistic', Tone> = {
-  fresh: 'good',
-  hit: 'good',
-  success: 'good',
-  stale: 'warn',
-  invalidated: 'warn',
-  invalidate: 'warn',
-  miss: 'warn',
-  loading: 'busy',
-  reloading: 'busy',
-  load: 'busy',
-  error: 'bad',
-  set: 'change',
-  optimistic: 'change',
-  empty: 'quiet',
-  remove: 'quiet',
-  evict: 'quiet',
-  clear: 'quiet',
-};
+const TONES: Record<Status | CacheEvent['type'] | PendingMutation['status'] | 'optimistic', Tone> =
+  {
+    fresh: 'good',
+    hit: 'good',
+    success: 'good',
+    stale: 'warn',
+    invalidated: 'warn',
+    invalidate: 'warn',
+    miss: 'warn',
+    queued: 'warn',
+    sending: 'busy',
+    loading: 'busy',
+    reloading: 'busy',
+    load: 'busy',
+    error: 'bad',
+    failed: 'bad',
+    set: 'change',
+    optimistic: 'change',
+    empty: 'quiet',
+    remove: 'quiet',
+    evict: 'quiet',
+    clear: 'quiet',
+  };
 
 /** A status or an event type, in its colour. */
 export function Badge({ word }: { word: keyof typeof TONES }): ReactElement {

@@ -39,7 +39,7 @@ interface TableProps<Row> {
   scope: string;
   order?: Order;
   onSort?: (order: Order) => void;
-  /** Whether rows arrive at the top, and must not push away those that the user scrolled to. */
+  /** Whether rows come or go at the top, and must not move those that the user scrolled to. */
   isFeed?: boolean;
 }
 
@@ -58,11 +58,25 @@ function Heading({
   );
 }
 
+/** Returns the height that a table has for rows, below its headings. */
+function roomIn(scroller: HTMLElement): number {
+  return Math.max(scroller.clientHeight - ROW_HEIGHT, ROW_HEIGHT);
+}
+
+/** Scrolls just far enough to show a row, and returns how many rows are then above the view. */
+function reveal(scroller: HTMLElement, index: number): number {
+  const top = index * ROW_HEIGHT;
+  const least = top + ROW_HEIGHT - roomIn(scroller);
+  scroller.scrollTop = Math.min(Math.max(scroller.scrollTop, least), top);
+  return Math.floor(scroller.scrollTop / ROW_HEIGHT);
+}
+
 /** A table that renders only the rows in view, and is one tab stop with the arrow keys inside. */
 export function Table<Row>(props: TableProps<Row>): ReactElement {
   const { label, columns, rows, idOf, selectedId, onSelect, order, onSort, isFeed, scope } = props;
   const scroller = useRef<HTMLDivElement>(null);
   const previousRows = useRef(rows);
+  const previousId = useRef(selectedId);
   const [scrolledRows, setScrolledRows] = useState(0);
 
   useLayoutEffect(() => {
@@ -70,11 +84,11 @@ export function Table<Row>(props: TableProps<Row>): ReactElement {
     const index = Math.floor(element.scrollTop / ROW_HEIGHT);
     const anchor = isFeed && element.scrollTop > 0 && previousRows.current[index];
     previousRows.current = rows;
-    const movedTo = anchor ? rows.indexOf(anchor) : -1;
+    const movedTo = anchor ? rows.findIndex((row) => idOf(row) === idOf(anchor)) : -1;
     if (movedTo < 0 || movedTo === index) return;
     element.scrollTop += (movedTo - index) * ROW_HEIGHT;
     setScrolledRows(movedTo);
-  }, [rows, isFeed]);
+  }, [rows, isFeed, idOf]);
 
   useLayoutEffect(() => {
     const element = scroller.current!;
@@ -82,6 +96,14 @@ export function Table<Row>(props: TableProps<Row>): ReactElement {
     element.scrollTop = 0;
     setScrolledRows(0);
   }, [scope, order]);
+
+  // A row may be selected from outside the table, as by a link to an input.
+  useLayoutEffect(() => {
+    if (previousId.current === selectedId) return;
+    previousId.current = selectedId;
+    const index = rows.findIndex((row) => idOf(row) === selectedId);
+    if (index >= 0) setScrolledRows(reveal(scroller.current!, index));
+  }, [rows, idOf, selectedId]);
 
   // The window's height bounds the table's, which saves measuring it.
   const rowsInView = Math.ceil(innerHeight / ROW_HEIGHT);
@@ -92,14 +114,11 @@ export function Table<Row>(props: TableProps<Row>): ReactElement {
 
   function onKeyDown(event: KeyboardEvent<HTMLElement>): void {
     const element = event.currentTarget;
-    const height = Math.max(element.clientHeight - ROW_HEIGHT, ROW_HEIGHT);
-    const pageSize = Math.floor(height / ROW_HEIGHT);
+    const pageSize = Math.floor(roomIn(element) / ROW_HEIGHT);
     const index = moveByKey(event.key, rows.findIndex(isSelected), rows.length, pageSize);
     if (index === undefined) return;
     event.preventDefault();
-    const top = index * ROW_HEIGHT;
-    element.scrollTop = Math.min(Math.max(element.scrollTop, top + ROW_HEIGHT - height), top);
-    setScrolledRows(Math.floor(element.scrollTop / ROW_HEIGHT));
+    setScrolledRows(reveal(element, index));
     onSelect(rows[index]!);
   }
 

@@ -9,7 +9,7 @@ export interface Group<Row> {
   includes: (row: Row) => boolean;
 }
 
-/** The search text, which the two views share. */
+/** The search text, which the views share. */
 export interface SearchProps {
   search: string;
   onSearch: (search: string) => void;
@@ -22,7 +22,7 @@ interface ToolbarProps<Row> extends SearchProps {
   groups: ReadonlyArray<Group<Row>>;
   group: Group<Row> | undefined;
   onGroup: (group: Group<Row> | undefined) => void;
-  children: ReactNode;
+  children?: ReactNode;
 }
 
 /** The search field and the group toggles above a table, followed by the view's own buttons. */

@@ -111,6 +111,9 @@ const TABLE = `
 .key code { color: var(--text); }
 .value { flex: 3 1 0; }
 .tags { flex: 1.6 1 0; }
+.mutation { flex: 2 1 0; }
+.mutation code { color: var(--text); }
+.arguments, .error { flex: 3 1 0; }
 .why { flex: 4 1 0; }
 .readers, .age { flex: 0 0 58px; text-align: right; }
 .expires { flex: 0 0 72px; text-align: right; }
@@ -131,7 +134,15 @@ h3 { margin: 12px 0 4px; padding-top: 8px; border-top: 1px solid var(--line); fo
 .actions { display: flex; gap: 6px; margin-bottom: 10px; }
 .facts { display: flex; flex-wrap: wrap; gap: 4px 22px; overflow-wrap: anywhere; }
 dt { font-size: 11px; }
-.detail li { display: grid; grid-template-columns: 84px 76px 1fr; gap: 6px; place-items: start; padding: 2px 0; overflow-wrap: anywhere; }
+.detail h3 b { margin-left: 2px; color: var(--muted); font-weight: 400; }
+.links li { display: grid; grid-template-columns: 84px minmax(0, 1fr); place-items: center start; }
+.link {
+  max-width: 100%; height: 24px; padding: 0 4px; overflow: hidden; border: 0; background: none;
+  color: var(--busy); font-family: var(--mono); text-overflow: ellipsis;
+}
+.link:hover { text-decoration: underline; }
+.links + button { margin-top: 4px; }
+.detail ol li { display: grid; grid-template-columns: 84px 76px 1fr; gap: 6px; place-items: start; padding: 2px 0; overflow-wrap: anywhere; }
 [role=tree] { font: 12px/20px var(--mono); }
 [role=tree]:focus-visible { outline: 0; }
 [role=treeitem] {
@@ -176,6 +187,12 @@ const NARROW = `
 @media (max-width: 759px) {
   .body { flex-direction: column; }
   .detail { flex: 0 0 52%; border-left: 0; border-top: 1px solid var(--line); }
+}
+@media (max-width: 480px) {
+  .bar { column-gap: 0; padding-left: 6px; }
+  .bar strong { display: none; }
+  [role=tab] { padding: 0 6px; }
+  .stats { padding-left: 6px; }
 }
 @media (forced-colors: active) {
   [role=row][aria-selected=true], [aria-pressed=true] { outline: 1px solid Highlight; outline-offset: -1px; }

@@ -1,5 +1,10 @@
 import { useEffect, useMemo, useState } from 'react';
-import type { CacheStats, EntryInfo } from '../../index';
+import {
+  pendingMutations,
+  type CacheStats,
+  type EntryInfo,
+  type PendingMutation,
+} from '../../index';
 import type { RecordedEvent, Recorder } from './recorder';
 
 /** Events within this many milliseconds share one render. */
@@ -16,6 +21,8 @@ export interface Observation {
   readonly stats: CacheStats;
   /** Newest first. */
   readonly events: readonly RecordedEvent[];
+  /** Oldest first. */
+  readonly mutations: readonly PendingMutation[];
 }
 
 /** Follows a store through the methods that do not count as a use of its entries. */
@@ -34,9 +41,11 @@ export function useObservation(recorder: Recorder): Observation {
       );
     }
     const unsubscribe = recorder.cache.subscribe(schedule);
+    const unsubscribeMutations = pendingMutations(recorder.cache).subscribe(schedule);
     const poll = setInterval(() => document.hidden || schedule(), POLL_INTERVAL);
     return () => {
       unsubscribe();
+      unsubscribeMutations();
       clearInterval(poll);
       clearTimeout(batch);
     };
@@ -44,7 +53,13 @@ export function useObservation(recorder: Recorder): Observation {
 
   return useMemo(() => {
     const { cache } = recorder;
-    const events = recorder.read();
-    return { tick, now: Date.now(), entries: cache.entries(), stats: cache.stats(), events };
+    return {
+      tick,
+      now: Date.now(),
+      entries: cache.entries(),
+      stats: cache.stats(),
+      events: recorder.read(),
+      mutations: pendingMutations(cache).list(),
+    };
   }, [recorder, tick]);
 }

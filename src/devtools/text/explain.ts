@@ -1,6 +1,6 @@
 import type { Cause } from '../../index';
 import type { RecordedEvent } from '../recording/recorder';
-import { formatCount } from './format';
+import { formatCount, formatTime } from './format';
 import { preview } from './preview';
 
 const REASONS: Record<Cause, string> = {
@@ -18,11 +18,11 @@ const REASONS: Record<Cause, string> = {
   cancel: 'an earlier load was cancelled',
   clear: 'clear() was called',
   page: 'another page was asked for',
-  input: 'an entry that it is derived from changed or went stale',
-  stream: 'its stream sent a value or was closed',
+  input: 'one of its inputs changed or went stale',
+  stream: 'its stream had to start again',
   mutation: 'a mutation changed it',
   rollback: 'a mutation failed and was rolled back',
-  record: 'a record that it holds changed',
+  record: 'one of its records went stale or was removed',
   hydrate: 'a snapshot was applied',
   restore: 'an add-on restored it',
   gcTime: 'it had no reader for its gcTime',
@@ -30,11 +30,20 @@ const REASONS: Record<Cause, string> = {
   unmount: 'its component unmounted',
 };
 
-/** Says why an event happened, and how a load ended. */
-export function explain({ type, cause, duration, error }: RecordedEvent): string {
+/** By type and cause, the events for which the reason above would be wrong. */
+const SPECIAL_REASONS: Partial<Record<`${RecordedEvent['type']} ${Cause}`, string>> = {
+  'set record': 'one of its records changed',
+  'set stream': 'its live stream sent a value',
+  'error stream': 'its stream failed',
+  'invalidate stream': 'its live stream closed, with no reader left',
+};
+
+/** Says why an event happened, and how a load ended or how long the event went on repeating. */
+export function explain({ type, cause, duration, error, count, lastTime }: RecordedEvent): string {
   // A newer copy of the package on the same page may know more causes.
-  const reason = REASONS[cause] ?? cause;
-  const failure = type === 'error' ? `${preview(error)} · ` : '';
-  const elapsed = duration === undefined ? '' : ` · took ${formatCount(duration)} ms`;
-  return failure + reason + elapsed;
+  const parts = [SPECIAL_REASONS[`${type} ${cause}`] ?? REASONS[cause] ?? cause];
+  if (type === 'error') parts.unshift(preview(error));
+  if (count > 1) parts.push(`${formatCount(count)} times until ${formatTime(lastTime)}`);
+  else if (duration !== undefined) parts.push(`took ${formatCount(duration)} ms`);
+  return parts.join(' · ');
 }

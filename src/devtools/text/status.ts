@@ -27,3 +27,8 @@ export function expiryOf({ hasValue, expiresAt }: EntryInfo, now: number): strin
   // Rounded up, so that a fresh value never shows "in 0 s".
   return `in ${formatSpan(Math.ceil((expiresAt - now) / 1000) * 1000)}`;
 }
+
+/** Returns an entry's tags, less the one that it has for each record that it lists. */
+export function ownTagsOf({ tags, records }: EntryInfo): readonly string[] {
+  return records ? tags.filter((tag) => !tag.startsWith('entity:')) : tags;
+}

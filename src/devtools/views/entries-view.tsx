@@ -8,12 +8,13 @@ import { formatCount } from '../text/format';
 import { keyTextOf, type KeyText } from '../text/key-text';
 import { preview } from '../text/preview';
 import { createSearch } from '../text/search';
-import { ageOf, expiryOf, statusOf, type Status } from '../text/status';
+import { ageOf, expiryOf, ownTagsOf, statusOf, type Status } from '../text/status';
 
 interface Row {
   info: EntryInfo;
   text: KeyText;
   status: Status;
+  tags: readonly string[];
   now: number;
 }
 
@@ -37,8 +38,8 @@ const COLUMNS: Array<Column<Row>> = [
   { title: 'Value', render: ({ info }) => info.hasValue && <Glimpse value={info.value} /> },
   {
     title: 'Tags',
-    render: ({ info }) => <Tags tags={info.tags} />,
-    sortBy: ({ info }) => info.tags[0] ?? '\uffff',
+    render: ({ tags }) => <Tags tags={tags} />,
+    sortBy: ({ tags }) => tags[0] ?? '\uffff',
   },
   { title: 'Readers', render: ({ info }) => info.readers, sortBy: ({ info }) => info.readers },
   { title: 'Age', render: (row) => ageOf(row.info, row.now), sortBy: (row) => -row.info.updatedAt },
@@ -93,6 +94,7 @@ export function EntriesView(props: EntriesViewProps): ReactElement {
       info,
       text: keyTextOf(info.key),
       status: statusOf(info, now),
+      tags: ownTagsOf(info),
       now,
     });
     return sortRows(entries.map(toRow), order);

@@ -1,34 +1,27 @@
-import type { ReactElement } from 'react';
+import type { ReactElement, ReactNode } from 'react';
 import type { Cache, EntryInfo, KeyParts } from '../../index';
 import { Badge, Tags } from '../controls/badges';
+import { Action, Facts, Pane } from '../controls/pane';
 import { ValueTree } from '../controls/value-tree';
 import type { RecordedEvent } from '../recording/recorder';
 import type { Observation } from '../recording/use-observation';
 import { explain } from '../text/explain';
 import { formatCount, formatTime } from '../text/format';
 import { keyTextOf } from '../text/key-text';
-import { ageOf, expiryOf, statusOf } from '../text/status';
+import { ageOf, expiryOf, ownTagsOf, statusOf } from '../text/status';
+import { EntryLinks, Records } from './relations';
 
 const MAX_HISTORY = 50;
 
-function Facts({ info, now }: { info: EntryInfo; now: number }): ReactElement {
-  const facts = {
+function factsOf(info: EntryInfo, now: number): Record<string, ReactNode> {
+  const tags = ownTagsOf(info);
+  return {
     Status: <Badge word={statusOf(info, now)} />,
     Readers: info.readers,
     Age: ageOf(info, now),
     Expires: expiryOf(info, now),
-    ...(info.tags.length > 0 && { Tags: <Tags tags={info.tags} /> }),
+    ...(tags.length > 0 && { Tags: <Tags tags={tags} /> }),
   };
-  return (
-    <dl className="facts">
-      {Object.entries(facts).map(([name, fact]) => (
-        <div key={name}>
-          <dt>{name}</dt>
-          <dd>{fact}</dd>
-        </div>
-      ))}
-    </dl>
-  );
 }
 
 function Contents({ info }: { info: EntryInfo }): ReactElement {
@@ -69,47 +62,43 @@ function History({ events }: { events: readonly RecordedEvent[] }): ReactElement
   );
 }
 
-interface DetailProps {
+interface EntryDetailProps {
   cache: Cache;
   observation: Observation;
   entryKey: KeyParts;
+  /** Whether it was opened by a link in another entry's pane, which had the focus. */
+  takesFocus: boolean | undefined;
+  onFollow: (key: KeyParts) => void;
   onClose: () => void;
 }
 
 /** All about one key. It outlasts the entry, so that the history can say where that went. */
-export function Detail({ cache, observation, entryKey, onClose }: DetailProps): ReactElement {
+export function EntryDetail(props: EntryDetailProps): ReactElement {
+  const { cache, observation, entryKey } = props;
   const { id, label } = keyTextOf(entryKey);
   const isThis = (key: KeyParts): boolean => keyTextOf(key).id === id;
   const info = observation.entries.find(({ key }) => isThis(key));
+  const dependents = observation.entries.filter(({ inputs }) => inputs?.some(isThis));
   const events = observation.events.filter(({ key, type }) =>
     key ? isThis(key) : type === 'clear',
   );
-
   const filter = { key: entryKey, exact: true };
-  const actions = {
-    Invalidate: () => void cache.invalidate(filter),
-    Remove: () => cache.remove(filter),
-    'Log to console': () => console.log(label, info),
-  };
+  const links = { observation, onFollow: props.onFollow };
 
   return (
-    <section className="detail" aria-label="Selected entry">
-      <header>
-        <h2>{label}</h2>
-        <button className="close" aria-label="Close entry" onClick={onClose} />
-      </header>
+    <Pane subject="entry" title={label} takesFocus={props.takesFocus} onClose={props.onClose}>
       <div className="actions">
-        {Object.entries(actions).map(([name, action]) => (
-          // Not `disabled`, which would drop the keyboard's focus when Remove is pressed.
-          <button key={name} aria-disabled={!info} onClick={info && action}>
-            {name}
-          </button>
-        ))}
+        <Action name="Invalidate" onPress={info && (() => void cache.invalidate(filter))} />
+        <Action name="Remove" onPress={info && (() => cache.remove(filter))} />
+        <Action name="Log to console" onPress={info && (() => console.log(label, info))} />
       </div>
-      {info ? <Facts info={info} now={observation.now} /> : <p>No longer in the cache.</p>}
+      {info ? <Facts facts={factsOf(info, observation.now)} /> : <p>No longer in the cache.</p>}
+      <EntryLinks title="Inputs" keys={info?.inputs ?? []} {...links} />
+      <EntryLinks title="Input of" keys={dependents.map(({ key }) => key)} {...links} />
+      {!!info?.records?.length && <Records records={info.records} />}
       {info && <Contents info={info} />}
       <h3>History</h3>
       <History events={events} />
-    </section>
+    </Pane>
   );
 }

@@ -50,6 +50,9 @@ export function TimelineView(props: TimelineViewProps): ReactElement {
   const [frozen, setFrozen] = useState<readonly RecordedEvent[]>();
   const events = frozen ?? props.events;
 
+  // Copies, since the count of an event that repeats goes on growing.
+  const pause = (): void => setFrozen(events.map((event) => ({ ...event })));
+
   const matches = createSearch(search);
   const found = events.filter(({ key, type, cause }) =>
     matches(key ? keyTextOf(key).searchable : '', [type, cause]),
@@ -66,7 +69,7 @@ export function TimelineView(props: TimelineViewProps): ReactElement {
         group={group}
         onGroup={setGroup}
       >
-        <button onClick={() => setFrozen(frozen ? undefined : events)}>
+        <button onClick={frozen ? () => setFrozen(undefined) : pause}>
           {frozen ? 'Resume' : 'Pause'}
         </button>
       </Toolbar>

@@ -1,6 +1,6 @@
 import { StrictMode, Suspense, version } from 'react';
 import { createRoot } from 'react-dom/client';
-import { cache, cached, mutate, useCache } from 'react-keyed-cache';
+import { cache, cached, derived, entity, mutate, streamed, useCache } from 'react-keyed-cache';
 import { CacheDevtools, type CacheDevtoolsProps } from 'react-keyed-cache/devtools';
 
 declare global {
@@ -8,6 +8,10 @@ declare global {
     cache: typeof cache;
     /** Fills the cache with an entry in each state. */
     fill: () => Promise<void>;
+    /** Adds a list of this many records, and a watched entry that is derived from it. */
+    addBoard: (count: number) => Promise<void>;
+    /** Watches an entry that is derived from a live stream which never pauses. */
+    addStream: () => Promise<void>;
   }
 }
 
@@ -44,6 +48,35 @@ window.fill = async () => {
   void cache.prefetch(['activity', { cursor: null }], never);
   void mutate(never, { optimistic: (draft) => draft.set(getTask.key(2), () => task(3)) });
   await Promise.all([getTask.invalidate(1), getTask.invalidate(10)]);
+};
+
+const TaskRecord = entity<ReturnType<typeof task>>('task');
+const getBoard = cached(
+  'board',
+  (count: number) => Array.from({ length: count }, (_, index) => task(index + 1)),
+  {
+    entities: (tasks) => [TaskRecord.in(tasks)],
+  },
+);
+const getProgress = derived('progress', async (read, count: number) => {
+  const [tasks, { title }] = await Promise.all([read(getBoard, [count]), read(getTask, [1])]);
+  return { next: title, done: tasks.filter(({ done }) => done).length };
+});
+window.addBoard = async (count) => {
+  await getProgress(count);
+  cache.watch(getProgress.key(count), () => {});
+  TaskRecord.patch(2, { done: true });
+  await getProgress(count);
+};
+
+async function* countUp() {
+  for (let count = 0; ; count++) yield count;
+}
+const getPrice = streamed('price', countUp, { live: true });
+const getTotal = derived('total', async (read) => 3 * (await read(getPrice, [])));
+window.addStream = async () => {
+  cache.watch(getTotal.key(), () => {});
+  await getTotal();
 };
 
 function Task() {
