@@ -31,7 +31,7 @@ const mayImport = {
   storage: ['core.ts', 'data'],
   persist: forAddOns,
   tabs: forAddOns,
-  outbox: forAddOns,
+  outbox: [...base, 'mutations', 'storage', 'core.ts'],
   devtools: forAddOns,
   eslint: [],
 };

@@ -22,6 +22,7 @@ export const entries: Entry[] = [
   entry('next', 'src/server/next.tsx', true),
   entry('persist', 'src/persist/index.ts', false),
   entry('tabs', 'src/tabs/index.ts', false),
+  entry('outbox', 'src/outbox/index.ts', false),
   entry('devtools', 'src/devtools/index.ts', true),
   entry('eslint', 'src/eslint/index.ts', false),
 ];

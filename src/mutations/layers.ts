@@ -89,6 +89,7 @@ function createStack(entry: Entry): LayerStack {
       return share(entry.shown, value);
     },
     accepted: () => fold(entry, stack, inPhase('accepted'), entry.value),
+    isOpen: () => stack.openCount > 0,
     isPending: () => stack.pending.size > 0,
     confirm(value) {
       dropLayers(entry, stack, inPhase('answered', 'accepted'));

@@ -30,8 +30,8 @@ export function pendingIn(store: Store): PendingMutations {
       listeners.add(subscription);
       return () => void listeners.delete(subscription);
     },
-    retry: (id) => senderOf(id)?.retry(),
-    discard: (id) => senderOf(id)?.discard(),
+    retry: (id) => senderOf(id)?.retry(id),
+    discard: (id) => senderOf(id)?.discard(id),
   };
 }
 

@@ -25,9 +25,9 @@ export interface Outcome {
 /** Whoever sends a run: this page from memory, or an outbox. */
 export interface Sender {
   /** Sends the run again now, if it has failed or is waiting for a retry. */
-  retry(): void;
+  retry(id: string): void;
   /** Gives the run up, and takes its changes back. */
-  discard(): void;
+  discard(id: string): void;
 }
 
 /** One call of a mutation. */

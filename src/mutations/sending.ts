@@ -85,7 +85,13 @@ function failNow(run: Run, error: unknown): void {
 
 function sendFromMemory(run: Run): void {
   const { store, changes } = run;
-  run.sender = { retry: noop, discard: () => discard(run) };
+  run.sender = {
+    retry: noop,
+    discard() {
+      discard([run]);
+      flush(store);
+    },
+  };
   changes.onThrow = (error) => {
     setStatus(run);
     fail(run, error);

@@ -1,7 +1,7 @@
 // What a run's answer does to the store, and who hears of it.
 
 import { isThenable } from '../data/deferred';
-import { callLater, flush, report, safely } from '../store/events';
+import { callLater, report, safely } from '../store/events';
 import { markMatching, reloadWatched } from '../store/invalidation';
 import type { Entry } from '../store/state';
 import type { Cause, Filter } from '../store/types';
@@ -102,11 +102,10 @@ export async function succeed(
   run.outcome.resolve({ type: 'success', result });
 }
 
-/** Gives a run up and rolls it back. No callback runs. */
-export function discard(run: Run): void {
-  const wasSent = run.phase === 'sent';
-  drop(run, 'discarded', 'The mutation was discarded.');
-  rollBack([run.changes]);
-  if (wasSent) void reloadAfter(run, 'rollback');
-  flush(run.store);
+/** Gives runs up and rolls them back. No callback runs. The caller flushes. */
+export function discard(runs: readonly Run[]): void {
+  const sent = runs.filter(({ phase }) => phase === 'sent');
+  for (const run of runs) drop(run, 'discarded', 'The mutation was discarded.');
+  rollBack(runs.map(({ changes }) => changes));
+  for (const run of sent) void reloadAfter(run, 'rollback');
 }

@@ -48,7 +48,7 @@ export function review(entry: Entry, now?: number): void {
   const { store, load } = entry;
   if (!entry.node) return;
 
-  if (entry.watchers.length || entry.keepCount || load?.isAwaited || entry.overlay?.isPending()) {
+  if (entry.watchers.length || entry.keepCount || load?.isAwaited || entry.overlay?.isOpen()) {
     leaveIdle(entry);
   } else if (entry.shown === NOTHING && !load && !entry.failure) {
     return dropEntry(entry);

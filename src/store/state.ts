@@ -117,7 +117,9 @@ export interface Overlay {
   apply(value: unknown): unknown;
   /** The confirmed value with the changes that the server has accepted since. */
   accepted(): unknown;
-  /** Whether the server has yet to answer for any of the changes. */
+  /** Whether the server has yet to accept any of the changes. */
+  isOpen(): boolean;
+  /** Whether any of those may reach the server at any moment, unlike one that waits for the network. */
   isPending(): boolean;
   /** Drops the changes that the server has accepted, since this newer value holds them. Returns the value to store. */
   confirm(value: unknown): unknown;

@@ -25,7 +25,7 @@ const everything = "export * from 'react-keyed-cache';";
 
 describe('a bundle that imports only useCache', () => {
   test.each([
-    ['mutations', ['useMutation', 'mutate', 'runMutation', 'addLayer', 'joinQueue']],
+    ['mutations', ['useMutation', 'mutate', 'startRun', 'addLayer', 'joinQueue']],
     ['pages', ['useCachePages', 'walkPages', 'loadMore']],
     ['the other hooks', ['useCacheState', 'useCacheAll', 'useLoadingCount', 'useMemoCache']],
     ['snapshots', ['dehydrate', 'HydrateCache', 'serializeSnapshot', 'parseSnapshot']],
@@ -44,4 +44,14 @@ describe('a bundle that imports only useCache', () => {
     expect(packages).toEqual(['react-keyed-cache', 'use-sync-external-store']);
     expect((await bundle(everything)).packages).toContain('devalue');
   });
+});
+
+test('a bundle with useMutation holds nothing of the outbox', async () => {
+  const outboxParts = /BroadcastChannel|\.locks\b|indexedDB/g;
+  const withHook = await bundle("export { useMutation } from 'react-keyed-cache';");
+  const withOutbox = await bundle("export * from 'react-keyed-cache/outbox';");
+
+  expect(withHook.code.match(outboxParts)).toBeNull();
+  expect(withHook.packages).toEqual(['react-keyed-cache', 'use-sync-external-store']);
+  expect(new Set(withOutbox.code.match(outboxParts)).size).toBe(3);
 });

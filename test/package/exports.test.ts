@@ -21,8 +21,11 @@ const core = [
   'keyId',
   'loadContext',
   'mutate',
+  'mutation',
+  'mutationContext',
   'normalizeFilter',
   'parseSnapshot',
+  'pendingMutations',
   'serializeSnapshot',
   'streamed',
 ];
@@ -40,6 +43,7 @@ const react = [
   'useLoadingCount',
   'useMemoCache',
   'useMutation',
+  'usePendingMutations',
 ];
 const publicNames: Record<string, string[]> = {
   index: [...core, ...react],
@@ -48,6 +52,7 @@ const publicNames: Record<string, string[]> = {
   next: ['NextCacheProvider'],
   persist: ['indexedDbStorage', 'persist', 'webStorage'],
   tabs: ['syncTabs'],
+  outbox: ['outbox'],
   eslint: ['configs', 'default', 'meta', 'rules'],
   devtools: ['CacheDevtools'],
 };

@@ -1,0 +1,2 @@
+export { outbox } from './outbox';
+export type { Outbox, OutboxOptions, Verdict } from './types';
