@@ -10,12 +10,11 @@ import {
   addItem,
   byOrder,
   callersOf,
-  conclude,
+  concludeSentElsewhere,
   createItem,
   endRest,
   erase,
   noteStored,
-  removeItem,
 } from './items';
 import { decodeRecord, toError } from './record-format';
 import type { Box, Item } from './state';
@@ -90,8 +89,7 @@ export function adopt(box: Box, texts: Array<[id: string, text: string]>, isStor
 function endUnheard(box: Box, item: Item): void {
   const error = createAbortError('Another tab has sent or discarded the mutation.');
   item.run.outcome.resolve({ type: 'discarded', result: error });
-  removeItem(box, item);
-  conclude(item.run, undefined, []);
+  concludeSentElsewhere(box, item, undefined, []);
 }
 
 /** Brings the outbox in line with what the storage held at `startedAt`. */

@@ -6,7 +6,7 @@ import { adopt, read } from './adopting';
 import type { News } from './channel';
 import { discardHere } from './commands';
 import { mark } from './display';
-import { callersOf, conclude, noteEnd, removeItem } from './items';
+import { callersOf, concludeSentElsewhere, noteEnd } from './items';
 import { toError } from './record-format';
 import { hasLocks, rest, takeTurn, wake } from './sending';
 import type { Box, Item } from './state';
@@ -24,11 +24,8 @@ function hearStart(box: Box, owner: string): void {
 }
 
 function hearDone(box: Box, item: Item, result: string | undefined): void {
-  // A load in flight may be older than the write, and must not replace the changes.
-  if (item.status === 'queued') mark(item, 'sending');
-  removeItem(box, item);
   const value = result === undefined ? result : safely(() => deserialize(result));
-  conclude(item.run, value, callersOf(item.run));
+  concludeSentElsewhere(box, item, value, callersOf(item.run));
   wake(box, item.queue);
 }
 

@@ -4,6 +4,7 @@ import { defer } from '../data/deferred';
 import { registryOf, setStatus } from '../mutations/registry';
 import type { AnyOptions, Run } from '../mutations/run';
 import { succeed } from '../mutations/settling';
+import { mark } from './display';
 import { encodeRecord, toFailure } from './record-format';
 import { isLive, type Box, type Item, type Queue } from './state';
 
@@ -116,4 +117,17 @@ export function callersOf({ optionSets: [, caller] }: Run): AnyOptions[] {
 export function conclude(run: Run, result: unknown, listeners?: readonly AnyOptions[]): void {
   const { runs } = registryOf(run.store);
   void succeed(run, result, listeners).then(() => runs.get(run.id) === run && runs.delete(run.id));
+}
+
+/** Removes and concludes an item that another tab has sent. */
+export function concludeSentElsewhere(
+  box: Box,
+  item: Item,
+  result: unknown,
+  listeners: readonly AnyOptions[],
+): void {
+  // This restarts the loads in flight, which may be older than the write.
+  if (item.status === 'queued') mark(item, 'sending');
+  removeItem(box, item);
+  conclude(item.run, result, listeners);
 }
