@@ -6,6 +6,8 @@ export interface Listing {
   /** The file of scenarios/ that exports it. */
   file: string;
   subjects: SubjectName[];
+  /** Where its subjects are, if not in subjects/ itself. */
+  subjectFolder?: string;
   /** Who runs it again at ten times the size. */
   atTenTimes?: SubjectName[];
   /** Its figures hardly vary, so one page is enough. */
@@ -15,6 +17,7 @@ export interface Listing {
 const LIBRARIES: SubjectName[] = ['ours', 'tanstack', 'swr'];
 const WITH_FLOOR: SubjectName[] = ['ours', 'floor'];
 export const EVERYONE: SubjectName[] = [...LIBRARIES, 'floor'];
+const RECORDS = { file: 'records', subjectFolder: 'subjects/lists' };
 
 export const SCENARIOS: Record<string, Listing> = {
   plain: { file: 'readers', subjects: EVERYONE, atTenTimes: WITH_FLOOR },
@@ -29,6 +32,12 @@ export const SCENARIOS: Record<string, Listing> = {
   invalidation: { file: 'store', subjects: LIBRARIES, atTenTimes: ['ours'] },
   capped: { file: 'store', subjects: EVERYONE, atTenTimes: ['ours'] },
   largeValue: { file: 'store', subjects: ['ours', 'tanstack'] },
+  patch: { ...RECORDS, subjects: ['ours', 'tanstack'], atTenTimes: ['ours', 'tanstack'] },
+  indexing: { ...RECORDS, subjects: ['ours'], atTenTimes: ['ours'] },
+  chain: { file: 'derived', subjects: ['ours'], atTenTimes: ['ours'] },
+  fan: { file: 'derived', subjects: ['ours'], atTenTimes: ['ours'] },
+  stream: { file: 'streams', subjects: ['ours'] },
+  drain: { file: 'outbox', subjects: ['ours'], atTenTimes: ['ours'] },
   oneStore: { file: 'store', subjects: ['ours'] },
   tenStores: { file: 'store', subjects: ['ours'] },
 };
@@ -70,10 +79,20 @@ export const ROWS: Row[] = [
     isHeadline: true,
   },
   { id: 'largeValue.reload', label: 'Reload a 5 MB value', unit: 'ms' },
+  { id: 'patch.each', label: 'Patch a record in 3 of 20,000 lists', unit: 'ms' },
   { id: 'heap.entry', label: 'Heap for each entry', unit: 'B' },
   { id: 'heap.reader', label: 'Heap for each reader', unit: 'B', isHeadline: true },
   { id: 'size.hook', label: 'Gzipped bundle: one hook', unit: 'B', isHeadline: true },
   { id: 'size.app', label: 'Gzipped bundle: a typical app', unit: 'B', isHeadline: true },
+  { id: 'indexing.load', label: 'Index 50,000 records', unit: 'ms' },
+  { id: 'chain.load', label: 'Chain of 1,000 derived: load', unit: 'ms' },
+  { id: 'chain.follow', label: 'Chain of 1,000 derived: follow a change', unit: 'ms' },
+  { id: 'fan.load', label: 'Fan of 10,000 derived: load', unit: 'ms' },
+  { id: 'fan.follow', label: 'Fan of 10,000 derived: follow a change', unit: 'ms' },
+  { id: 'stream.total', label: 'Stream 100,000 chunks', unit: 'ms' },
+  { id: 'stream.renders', label: 'Renders during that stream', unit: '' },
+  { id: 'stream.frames', label: 'Frames during that stream', unit: '' },
+  { id: 'drain.total', label: 'Drain 1,000 outbox runs', unit: 'ms' },
   { id: 'oneStore.fill', label: 'Write 200,000 entries to one store', unit: 'ms' },
   { id: 'tenStores.fill', label: 'Write them to ten stores', unit: 'ms' },
   { id: 'oneStore.group', label: 'Invalidate a group in the one store', unit: 'ms' },

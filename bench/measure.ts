@@ -32,7 +32,7 @@ export interface Plan {
 }
 
 // docs/performance.md states these counts.
-export const PLAN: Plan = { pages: 3, warmUps: 2, rounds: 5 };
+export const PLAN: Plan = { pages: 3, warmUps: 2, rounds: 4 };
 export const TEN_TIMES_PLAN: Plan = { pages: 1, warmUps: 1, rounds: 3 };
 
 /** Starts a Chromium whose pages can force a collection and read the heap's size. */
@@ -41,9 +41,10 @@ export function launchBrowser(): Promise<Browser> {
 }
 
 function scriptFor(scenario: string, { subject, build }: Contender): Promise<string> {
+  const { file, subjectFolder = 'subjects' } = SCENARIOS[scenario]!;
   return bundle(
-    `import { ${scenario} } from './scenarios/${SCENARIOS[scenario]!.file}';
-    import { createSubject } from './subjects/${subject}';
+    `import { ${scenario} } from './scenarios/${file}';
+    import { createSubject } from './${subjectFolder}/${subject}';
     window.runRound = (scale) => ${scenario}(createSubject, scale);`,
     build,
   );
