@@ -21,7 +21,8 @@ const step = fc.oneof(
   { weight: 2, arbitrary: fc.tuple(fc.constantFrom('watch', 'fetch'), anyNode) },
   { weight: 3, arbitrary: fc.tuple(fc.constantFrom('change', 'set', 'accept', 'refuse'), anyRoot) },
   { weight: 2, arbitrary: fc.tuple(fc.constantFrom('invalidate', 'remove', 'leave'), anyNode) },
-  fc.tuple(fc.constant('wait'), fc.constantFrom(1, 1000)),
+  fc.tuple(fc.constant('answerAll')),
+  fc.tuple(fc.constant('wait'), fc.constantFrom(1, 100, 1000)),
 );
 
 function createWorld(shapes, maxEntries) {
@@ -43,11 +44,16 @@ function createWorld(shapes, maxEntries) {
     const first = recompute(shapes[id - ROOTS].first % id);
     return merge([first, ...inputsOf(id, first).map(recompute)]);
   };
-  const root = cached('node', async (id: number) => {
-    const value = recompute(id);
-    await turn();
-    return value;
-  });
+  // Roots are evicted sooner than their dependents.
+  const root = cached(
+    'node',
+    async (id: number) => {
+      const value = recompute(id);
+      await turn();
+      return value;
+    },
+    { gcTime: 50 },
+  );
   const dependent = derived(['node', 'derived'], async (read, id: number) => {
     const { first, isParallel, isSlow } = shapes[id - ROOTS];
     const get = (input) => read(fnOf(input), [input]);
@@ -102,6 +108,7 @@ function createWorld(shapes, maxEntries) {
     refuse: (id) => guess(id, false),
     invalidate: (id) => void cache.invalidate(keyOf(id)),
     remove: (id) => cache.remove(keyOf(id)),
+    answerAll: () => quiet(),
     wait: (time) => advance(time),
   };
   async function quiet() {
@@ -147,8 +154,11 @@ test('whatever the order of events, dependents end up equal to a recomputation',
       expect(world.mixed).toEqual([]);
       expect(world.errors.filter((error) => (error as Error).message !== 'refused')).toEqual([]);
 
-      // An edge that was left behind would keep its input in the store.
+      // The roots go first, and no dependent may stay fresh without them.
       [...watched.keys()].forEach(actions.leave);
+      await advance(100);
+      expect(cache.entries((_, info) => !info.isInvalidated)).toEqual([]);
+      // An edge that was left behind would keep its input in the store.
       await advance(1000);
       expect(cache.entries()).toEqual([]);
     },
