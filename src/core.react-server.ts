@@ -1,16 +1,26 @@
 import { cache as memoizeForRequest } from 'react';
 import * as core from './core';
 import { storeOf } from './cache/cache';
+import { endWithRequest } from './requests/ending';
 import { dedicateToRequest, fitForServer } from './requests/request';
 import { getScopes } from './requests/scope';
-import { DEFAULT_OPTIONS } from './store/options';
+import { DEFAULT_OPTIONS, withOptions } from './store/options';
 import type { Store } from './store/state';
 import { createStore } from './store/store';
+import { optionalExport } from './suspense/react-exports';
 
 // What `react-keyed-cache/core` is under the `react-server` export condition.
 
 function createRequestStore(): Store {
   return dedicateToRequest(createStore(DEFAULT_OPTIONS));
+}
+
+/** Makes the store of the render under way. From 19.2 on, React says when that is complete or aborted. */
+function createRenderStore(): Store {
+  const store = createRequestStore();
+  const signal = optionalExport<() => AbortSignal | null>('cacheSignal')?.();
+  if (signal) endWithRequest(store, signal);
+  return store;
 }
 
 /**
@@ -23,7 +33,7 @@ function forEachRequest<Export>(exported: Export): Export {
   const getSlot = memoizeForRequest((): { store?: Store } => ({}));
   scopes.serverComponents.set(memoizeForRequest, () => {
     const slot = getSlot();
-    return slot === getSlot() ? (slot.store ??= createRequestStore()) : undefined;
+    return slot === getSlot() ? (slot.store ??= createRenderStore()) : undefined;
   });
   // React memoizes nothing in a route handler or an action, and those serve users too.
   scopes.createUnshared = createRequestStore;
@@ -54,6 +64,15 @@ export function createCache(defaults?: core.CacheOptions): core.Cache {
   const created = core.createCache(defaults);
   fitForServer(storeOf(created));
   return created;
+}
+
+/** Makes a snapshot. It is `cacheable` by default, since a Server Component cannot tell if it is prerendered. */
+export function dehydrate(
+  source: core.Cache,
+  filter?: core.Filter,
+  options?: core.SnapshotOptions,
+): core.Snapshot {
+  return core.dehydrate(source, filter, withOptions({ cacheable: true }, options));
 }
 
 // The names above take the place of their namesakes.

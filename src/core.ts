@@ -28,7 +28,7 @@ export type {
   PendingMutation,
 } from './mutations/types';
 export type { RestoredValue } from './cache/restore';
-export { dehydrate } from './snapshots/dehydrate';
+export { dehydrate, type SnapshotOptions } from './snapshots/dehydrate';
 export type { PendingEntry, Snapshot, SnapshotEntry } from './snapshots/format';
 export { hydrate } from './snapshots/hydrate';
 export { hydrateStream } from './snapshots/stream';

@@ -171,6 +171,7 @@ export function createCache(defaults?: CacheOptions): Cache {
   const given = withOptions({}, defaults);
   const store = createStore({ ...DEFAULT_OPTIONS, ...given });
   Object.assign(ownDefaultsOf(store), given);
+  getShared().onCreate?.forEach((hear) => hear(store));
   return cacheOf(store);
 }
 

@@ -1,5 +1,7 @@
 import { createContext, useContext, type Context } from 'react';
+import { fitForServer } from '../requests/request';
 import { getScopes } from '../requests/scope';
+import { getShared } from '../store/shared';
 import type { Store } from '../store/state';
 import { optionalExport } from '../suspense/react-exports';
 import { isServer, required, StoreContext } from './context';
@@ -32,9 +34,20 @@ function isIdle(dispatcher: object): boolean {
 /** The field that each renderer was seen to use. */
 const fields = new WeakMap<object, string | undefined>();
 
-function findRenderStore(): Store | undefined {
+/** Returns the dispatcher of the server render on the stack, if there is one. */
+function getServerDispatcher(): object | undefined {
   const dispatcher = isServer() && getDispatcher();
-  if (!dispatcher || isIdle(dispatcher)) return;
+  return dispatcher && !isIdle(dispatcher) ? dispatcher : undefined;
+}
+
+/** A component may fill a new store before a provider takes it, and a prerender forbids `Date.now()`. */
+function fitIfRendering(store: Store): void {
+  if (getServerDispatcher()) fitForServer(store);
+}
+
+function findRenderStore(): Store | undefined {
+  const dispatcher = getServerDispatcher();
+  if (!dispatcher) return;
   // The dispatcher's own `readContext` would log an error inside `useMemo` or a state initializer.
   const field = fields.get(dispatcher);
   const values = StoreContext as unknown as Record<string, Store | undefined>;
@@ -42,7 +55,10 @@ function findRenderStore(): Store | undefined {
 }
 
 function startFinding(): Context<string | undefined> {
-  if (isServer()) getScopes().renders.set(createContext, findRenderStore);
+  if (isServer()) {
+    getScopes().renders.set(createContext, findRenderStore);
+    (getShared().onCreate ??= new Map()).set(createContext, fitIfRendering);
+  }
   return Object.assign(createContext<string | undefined>(undefined), FIELDS);
 }
 

@@ -1,7 +1,9 @@
+import { isNavigation } from '../data/navigation';
 import { wasReached } from '../store/history';
 import { NOTHING, type Entry } from '../store/state';
 import type { ReadOptions } from '../store/types';
 import { describeChange, MAX_ATTEMPTS } from '../suspense/changing-key';
+import { errorToThrow } from '../suspense/failures';
 import type { Invalidate } from './read-types';
 import type { Reader } from './reader';
 import { track, type Tracked } from './tracking';
@@ -154,6 +156,8 @@ export function describeState(reader: StateReader, isHydrating: boolean): State 
 /** Returns a reader's state as one object, for as long as the fields that were read stay the same. */
 export function trackState(reader: StateReader, state: State, isHydrating: boolean): State {
   const { entry } = reader;
+  // A `redirect()` or `notFound()` is no failure to show, and takes effect only if a render throws it.
+  if (isNavigation(state.error)) throw errorToThrow(entry!);
   // An entry that was cancelled or removed loads again only when its reader renders.
   const needsLoad = !!entry && entry.shown === NOTHING && !entry.load && !entry.failure;
   const { view } = (reader.tracked = track(reader.tracked, state, needsLoad));

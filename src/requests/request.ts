@@ -1,14 +1,14 @@
 import { isThenable } from '../data/deferred';
-import { endLoad } from '../store/attempts';
 import { cancelDeadline, setDeadline } from '../store/deadlines';
 import { getConfigured, ownDefaultsOf } from '../store/defaults';
 import { isWatched } from '../store/entry';
 import { findEntries } from '../store/filters';
-import { deadlineOf, review } from '../store/retention';
+import { deadlineOf } from '../store/retention';
 import { backoff } from '../store/retries';
 import type { Entry, Store } from '../store/state';
 import { stopTimers } from '../store/timers';
 import { deliverWakes, wake } from '../suspense/waking';
+import { abortLoad } from './ending';
 import { runInRequest } from './scope';
 import { findServed } from './served';
 
@@ -27,8 +27,7 @@ function retryIfWanted(entry: Entry, onDue: Store['onDue']): void {
     wake(entry);
     onDue(entry);
   } else {
-    endLoad(entry);
-    review(entry);
+    abortLoad(entry);
   }
 }
 

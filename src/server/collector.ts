@@ -1,5 +1,5 @@
 import { findServed, pinServed } from '../requests/served';
-import { toSnapshotEntry } from '../snapshots/dehydrate';
+import { toSnapshotEntry, type SnapshotOptions } from '../snapshots/dehydrate';
 import { STREAM_QUEUE, type StreamMessage } from '../snapshots/stream';
 import { encode, findUnserializable } from '../snapshots/text';
 import { findEntry } from '../store/entry';
@@ -43,7 +43,7 @@ function dropUnserializable(store: Store, message: StreamMessage): StreamMessage
 /** Starts to collect the entries that `filter` matches. `onChange` hears when there may be news. */
 export function createCollector(
   store: Store,
-  filter: Filter = [],
+  { filter = [], cacheable }: SnapshotOptions & { filter?: Filter },
   onChange?: () => void,
 ): Collector {
   const parsed = parseFilter(filter);
@@ -70,7 +70,7 @@ export function createCollector(
 
     if (isWanted && entry.value !== NOTHING) {
       pinServed(entry);
-      message.entries.push(toSnapshotEntry(entry));
+      message.entries.push(toSnapshotEntry(entry, cacheable));
       sent.add(entry);
       announced.delete(entry);
     } else if (isWanted && entry.load) {

@@ -1,4 +1,5 @@
 import type { Cache } from '../cache/cache';
+import { soon } from '../data/deferred';
 import { createInjector, type Injector, type StreamOptions } from './injector';
 import { requestStoreOf } from './request-store';
 
@@ -24,26 +25,42 @@ export function injectIntoReadable(
   let injector: Injector;
   let reader: ReadableStreamDefaultReader<Uint8Array>;
   let isCancelled = false;
+  let hasBegun = false;
+
+  const untilPulled = (): Promise<void> => new Promise(injector.whenReady);
+
+  async function passOn(controller: ReadableStreamDefaultController): Promise<void> {
+    try {
+      for (let next; !(next = await reader.read()).done;) {
+        // A script may have answered the pull that this chunk was read for.
+        await untilPulled();
+        if (isCancelled) return;
+        injector.write(next.value);
+        await untilPulled();
+      }
+      await injector.end();
+      if (!isCancelled) controller.close();
+    } catch (error) {
+      injector.stop();
+      controller.error(error);
+    }
+  }
 
   return new ReadableStream<Uint8Array>(
     {
       start(controller): void {
-        injector = createInjector(store, options, (bytes) => controller.enqueue(bytes));
+        injector = createInjector(store, options, (bytes) => {
+          controller.enqueue(bytes);
+          return false;
+        });
         reader = html.getReader();
       },
-      async pull(controller): Promise<void> {
-        try {
-          let next = await reader.read();
-          // A pull that passes nothing on is never repeated.
-          while (next.value?.length === 0) next = await reader.read();
-          if (isCancelled) return;
-          if (!next.done) return injector.write(next.value);
-          await injector.end();
-          if (!isCancelled) controller.close();
-        } catch (error) {
-          injector.stop();
-          throw error;
-        }
+      // It returns at once: while one pull is pending, a stream reports no further one.
+      pull(controller): void {
+        // Not at once, since `enqueue` itself pulls when several reads are waiting.
+        if (hasBegun) soon(injector.resume);
+        else void passOn(controller);
+        hasBegun = true;
       },
       cancel(reason): Promise<void> {
         isCancelled = true;

@@ -22,26 +22,30 @@ export function injectIntoWritable(
   if (typeof destination?.write !== 'function') {
     throw new TypeError('injectIntoWritable() takes a cache and a Node stream, such as a response');
   }
-  let isFull = false;
   let isFlushQueued = false;
-  let resume: (() => void) | undefined;
 
-  const injector = createInjector(store, options, (bytes) => {
-    if (!destination.write(bytes)) isFull = true;
+  /** Compression holds output back until it is flushed, which React can no longer do itself. */
+  function flushSoon(): void {
     if (isFlushQueued) return;
     isFlushQueued = true;
-    // Compression holds output back until it is flushed, which React can no longer do itself.
     soon(() => {
       isFlushQueued = false;
       if (!wrapper.destroyed) (destination as { flush?: () => void }).flush?.();
     });
+  }
+
+  const injector = createInjector(store, options, (bytes) => {
+    flushSoon();
+    return destination.write(bytes);
   });
 
   const wrapper: Writable = new Writable({
     write(chunk: Uint8Array, _encoding, done): void {
-      injector.write(chunk);
-      if (isFull) resume = done;
-      else done();
+      // A script may have filled the response since the last chunk.
+      injector.whenReady(() => {
+        injector.write(chunk);
+        injector.whenReady(done);
+      });
     },
     final(done): void {
       void injector.end().then(() => {
@@ -57,12 +61,7 @@ export function injectIntoWritable(
     },
   });
 
-  destination.on('drain', () => {
-    const waiting = resume;
-    isFull = false;
-    resume = undefined;
-    waiting?.();
-  });
+  destination.on('drain', injector.resume);
   // React aborts its render when the stream that it writes to closes.
   destination.on('close', () => wrapper.destroy());
   destination.on('error', () => wrapper.destroy());

@@ -1,16 +1,14 @@
 import { defer, soon } from '../data/deferred';
-import { isPlainObject } from '../data/plain';
+import { abortUncalledLoads } from '../requests/ending';
 import { fitForServer } from '../requests/request';
-import { endLoad } from '../store/attempts';
-import { flush } from '../store/events';
-import { review } from '../store/retention';
+import { checkCacheable, type SnapshotOptions } from '../snapshots/dehydrate';
 import type { Store } from '../store/state';
 import type { Filter } from '../store/types';
 import { createCollector } from './collector';
 import { createHtmlScanner } from './html-scanner';
 
 /** How a request's values travel with its HTML. */
-export interface StreamOptions {
+export interface StreamOptions extends SnapshotOptions {
   /** The page's Content Security Policy nonce, put on each script. */
   nonce?: string;
   /** Which entries travel. Default: all that have a key. */
@@ -22,14 +20,18 @@ export interface StreamOptions {
 /** Passes HTML on, with scripts that carry a store's values ahead of the HTML that shows them. */
 export interface Injector {
   write(chunk: Uint8Array | string): void;
+  /** Calls a function now, or once the output has room again. Only one can wait at a time. */
+  whenReady(proceed: () => void): void;
+  /** Says that the output has room again. */
+  resume(): void;
   /** Resolves when the last script has been passed on. */
   end(): Promise<void>;
-  /** Lets go of the store, and aborts the loads that only the render wanted. */
+  /** Lets go of the store, and aborts the loads that only the page wanted. */
   stop(): void;
 }
 
 function checkOptions(options: StreamOptions): void {
-  if (!isPlainObject(options as unknown)) throw new TypeError('Options must be an object');
+  checkCacheable(options);
   const { nonce = '', maxWait = 0 } = options;
   if (typeof nonce !== 'string' || !/^[\w+/=-]*$/.test(nonce)) {
     throw new TypeError('Invalid option "nonce": it must be base64 text.');
@@ -39,35 +41,35 @@ function checkOptions(options: StreamOptions): void {
   }
 }
 
-function abortUnawaited(store: Store): void {
-  for (const entry of [...store.inFlight]) {
-    if (!entry.load || entry.load.isAwaited) continue;
-    endLoad(entry);
-    review(entry);
-  }
-  flush(store);
-}
-
-/** Makes an injector that hands its output to `emit`. */
+/** Makes an injector. `output` returns whether it has room for more, as a Node stream's `write` does. */
 export function createInjector(
   store: Store,
   options: StreamOptions,
-  emit: (bytes: Uint8Array) => void,
+  output: (bytes: Uint8Array) => boolean,
 ): Injector {
   checkOptions(options);
-  const { nonce, filter, maxWait = 5000 } = options;
+  const { nonce, maxWait = 5000 } = options;
   const encoder = new TextEncoder();
   const scanner = createHtmlScanner();
   const stopped = defer();
   let state: 'open' | 'ending' | 'stopped' = 'open';
   let isCheckQueued = false;
+  let isFull = false;
+  let isOverdue = false;
+  let waiting: (() => void) | undefined;
   let timer: ReturnType<typeof setTimeout> | undefined;
 
-  const collector = createCollector(fitForServer(store), filter, () => {
+  const collector = createCollector(fitForServer(store), options, checkSoon);
+
+  function emit(bytes: Uint8Array): void {
+    if (!output(bytes)) isFull = true;
+  }
+
+  function checkSoon(): void {
     if (isCheckQueued) return;
     isCheckQueued = true;
     soon(check);
-  });
+  }
 
   function inject(): void {
     const code = collector.takeScript();
@@ -77,8 +79,15 @@ export function createInjector(
   /** Sends news at once where it can, since React may have nothing more to write for a while. */
   function check(): void {
     isCheckQueued = false;
+    // Values wait in the store, where they are anyway, rather than as text in a stalled response.
+    if (isFull) return;
     if (state === 'ending' || (state === 'open' && scanner.isAtGap())) inject();
-    if (state === 'ending' && !collector.isValueOwed()) stop();
+    if (state === 'ending' && (isOverdue || !collector.isValueOwed())) stop();
+  }
+
+  function stopWaiting(): void {
+    isOverdue = true;
+    check();
   }
 
   function stop(): void {
@@ -88,7 +97,7 @@ export function createInjector(
     collector.stop();
     stopped.resolve();
     // A microtask later, React has heard of a closed connection and will not ask for them again.
-    soon(() => abortUnawaited(store));
+    soon(() => abortUncalledLoads(store));
   }
 
   return {
@@ -99,11 +108,22 @@ export function createInjector(
       if (gap >= 0) inject();
       if (gap < bytes.length && bytes.length) emit(bytes.subarray(Math.max(gap, 0)));
     },
+    whenReady(proceed) {
+      if (isFull) waiting = proceed;
+      else proceed();
+    },
+    resume() {
+      const proceed = waiting;
+      isFull = false;
+      waiting = undefined;
+      proceed?.();
+      checkSoon();
+    },
     end() {
       if (state === 'open' && scanner.canEnd()) {
         state = 'ending';
         check();
-        if (state === 'ending') timer = setTimeout(stop, maxWait);
+        if (state === 'ending') timer = setTimeout(stopWaiting, maxWait);
       } else stop();
       return stopped.promise;
     },

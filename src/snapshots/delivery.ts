@@ -151,11 +151,18 @@ export function receiveValue(delivery: Delivery, received: SnapshotEntry): void 
   }
 
   const changes = changesTo(entry, journal, received);
-  const { changedAt } = snapshotsOf(store);
+  const { changedAt, prerendered } = snapshotsOf(store);
+  // `age` stopped when the page was made, which for a static one was long ago.
+  const { loadedAt = Infinity } = received;
+  const age = Math.max(received.age, store.now() - loadedAt);
   const hasValue = entry.value !== NOTHING;
   const isOlder = hasValue && entry.updatedAt >= journal.since;
+  // The date comes from another clock, so it can raise a doubt and cannot settle one.
   const isInDoubt =
-    hasValue && !isOlder && (changedAt.get(entry) ?? entry.updatedAt) >= journal.earliest;
+    hasValue &&
+    !isOlder &&
+    ((changedAt.get(entry) ?? entry.updatedAt) >= journal.earliest ||
+      (age > received.age && entry.updatedAt >= loadedAt));
   const isOvertaken = isOlder || isInDoubt || changes.some(({ isRemoval }) => isRemoval);
   // The reservation has the value count as fresh for its first mount, and keeps it until then.
   if (isServed || isInDoubt || !isOvertaken) reserve(entry);
@@ -163,8 +170,10 @@ export function receiveValue(delivery: Delivery, received: SnapshotEntry): void 
     const isInvalidated = received.isInvalidated || changes.length > 0;
     if (isInDoubt) settleByLoading(entry, received.value);
     if (isOvertaken) review(entry);
-    else if (restoreValue(store, { ...received, isInvalidated }, 'hydrate'))
+    else if (restoreValue(store, { ...received, age, isInvalidated }, 'hydrate')) {
       changedAt.set(entry, changes.at(-1)?.madeAt ?? -Infinity);
+    }
+    if (loadedAt < journal.earliest) prerendered.add(entry);
     if (isServed && store.isForRequest && wasUntouched) servedOf(entry).isCarried = true;
   } catch (error) {
     report(store, error, entry.key);

@@ -13,6 +13,8 @@ export interface SnapshotEntry {
   readonly value: unknown;
   /** Milliseconds from the value's arrival to the making of the snapshot. */
   readonly age: number;
+  /** When the value arrived by the server's clock, in milliseconds since 1970. Present if `cacheable`. */
+  readonly loadedAt?: number;
   readonly tags?: readonly string[];
   /** The value is shown, but its first reader reloads it. */
   readonly isInvalidated?: boolean;
@@ -72,9 +74,10 @@ function checkKeyed(item: unknown, place: string): asserts item is Record<string
 /** Throws unless this is a sound entry. `place` names it in the error. */
 export function checkEntry(entry: unknown, place: string): asserts entry is SnapshotEntry {
   checkKeyed(entry, place);
-  const { age, tags = [], isInvalidated = false, wasLoading = false } = entry;
+  const { age, loadedAt = 0, tags = [], isInvalidated = false, wasLoading = false } = entry;
   if (!('value' in entry)) throw damaged(`${place} has no value`);
   if (!Number.isFinite(age) || (age as number) < 0) throw damaged(`${place} has an invalid age`);
+  if (!Number.isFinite(loadedAt)) throw damaged(`${place} has an invalid date`);
   if (!Array.isArray(tags) || [...tags].some((tag) => typeof tag !== 'string')) {
     throw damaged(`${place} has invalid tags`);
   }

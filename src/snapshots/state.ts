@@ -1,5 +1,7 @@
+import { requestLoad } from '../store/loads';
 import { featureOf } from '../store/shared';
 import type { Entry, ParsedFilter, Plugin, Store } from '../store/state';
+import { causeOnMount } from '../store/watching';
 
 /** The commands that a store has run since some moment, for values that were on their way meanwhile. */
 export interface Journal extends Plugin {
@@ -18,17 +20,32 @@ export interface Snapshots {
   pageJournal?: Journal;
   /** When the browser itself last changed an entry, for those whose value has come of a snapshot since. */
   changedAt: WeakMap<Entry, number>;
+  /** Entries whose value was loaded before its page was asked for, and has yet to meet a reader. */
+  prerendered: WeakSet<Entry>;
+}
+
+/** A page's values count as fresh while it renders. This makes up for the check that its readers skipped. */
+function reloadIfExpired(entry: Entry): void {
+  for (const { source } of entry.watchers) {
+    const cause = source && causeOnMount(entry, source.options);
+    if (cause) return void requestLoad(entry, cause);
+  }
 }
 
 function createSnapshots(store: Store): Snapshots {
   const changedAt = new WeakMap<Entry, number>();
+  const prerendered = new WeakSet<Entry>();
   store.plugins.add({
+    onWatchersChange(entry) {
+      if (entry.watchers.length && prerendered.delete(entry)) reloadIfExpired(entry);
+    },
     onWrite(entry, cause) {
+      prerendered.delete(entry);
       // Taken for the browser's own work, a load that a snapshot caused would put the next one in doubt.
       if (cause !== 'hydrate') changedAt.delete(entry);
     },
   });
-  return { applied: new Set(), changedAt };
+  return { applied: new Set(), changedAt, prerendered };
 }
 
 /** Returns a store's state for snapshots. */

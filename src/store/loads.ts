@@ -1,5 +1,5 @@
 import { defer, isThenable, soon } from '../data/deferred';
-import { isNavigation } from '../data/navigation';
+import { isControlFlow } from '../data/navigation';
 import { share } from '../data/sharing';
 import { abortAttempt, callSource, endLoad, startLoad } from './attempts';
 import { restartDeadlineTimer } from './deadlines';
@@ -74,7 +74,7 @@ function isFatal(entry: Entry, { cause, source }: Load, error: unknown): boolean
     source.options.keepOnError ?? !(wasAskedFor && entry.store.defaults.environment.isOnline());
   // What a plugin shows of a load in progress, such as half a stream, goes with that load.
   const lastGood = entry.overlay ? entry.shown : entry.value;
-  return lastGood === NOTHING || !keepsValue || isNavigation(error);
+  return lastGood === NOTHING || !keepsValue || isControlFlow(error);
 }
 
 /**
@@ -98,7 +98,7 @@ function giveUp(entry: Entry, load: Load, error: unknown): void {
   const isKnown =
     load.hasCaller || load.isOutdated || repeats > 1 || (failure?.isFatal && hasReader);
   const { meta } = load.source.options;
-  if (!isNavigation(error)) report(entry.store, error, entry.key, { meta, isKnown });
+  if (!isControlFlow(error)) report(entry.store, error, entry.key, { meta, isKnown });
   finish(entry, load, { error }, isWatched(entry));
 }
 

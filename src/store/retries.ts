@@ -1,4 +1,4 @@
-import { isNavigation } from '../data/navigation';
+import { isControlFlow } from '../data/navigation';
 import { MAX_BACKOFF } from './expiry';
 import type { Options } from './state';
 
@@ -13,7 +13,7 @@ export function retryDelayOf(
   attempt: number,
   error: unknown,
 ): number | undefined {
-  if (isNavigation(error)) return;
+  if (isControlFlow(error)) return;
   if (!(typeof retry === 'function' ? retry(attempt, error) : attempt <= (retry || 0))) return;
   if (typeof retryDelay === 'function') return retryDelay(attempt, error) || 0;
   return retryDelay ?? backoff(attempt) * (1 - Math.random() / 4);

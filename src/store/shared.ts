@@ -6,6 +6,8 @@ export interface Shared {
   store?: Store;
   /** Finds the store of the running server request, if any: for a hook, or else for a direct call. */
   findRequestStore?: (isDirectCall?: boolean) => Store | undefined;
+  /** Hear of each store that `createCache` makes: one function for each copy of React on a server. */
+  onCreate?: Map<unknown, (store: Store) => void>;
   /** The attempts whose functions are on the stack, innermost last. */
   running: Attempt[];
   /** Each hears when a reader gives an entry its `source`, so that an option can bring a plugin to any store. */

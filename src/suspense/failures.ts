@@ -1,5 +1,6 @@
 // Promise 3: a failure reaches its boundary, and a reset loads again.
 
+import { isControlFlow } from '../data/navigation';
 import type { Entry, Options, Plugin, Store } from '../store/state';
 import { createRemembered, isRemembered, noteThrow, remember, UNSHOWN_TICKS } from './remembering';
 import { rendersOf, type FailureMemory } from './state';
@@ -55,7 +56,11 @@ export function errorToThrow(entry: Entry): unknown {
   // Two readers that throw in one long render pass for React's two attempts. If that has become a
   // loop, the failure keeps all the time that it began with.
   if (quickLoads > FREE_LOADS) memory.ticksLeft = Math.max(memory.ticksLeft, ticksLeft);
-  return entry.failure!.error;
+  const { error } = entry.failure!;
+  // Next.js marks a Server Action's redirect as handled. Its boundary would then render the reader
+  // again at once, meet the same error, and so on up until the root layout has lost its state.
+  if (isControlFlow(error)) delete (error as { handled?: boolean }).handled;
+  return error;
 }
 
 /** Whether a render must throw an entry's failure even though a load that it did not ask for has begun. */

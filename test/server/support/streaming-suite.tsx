@@ -169,9 +169,9 @@ export function testStreaming(render: Render): void {
 
     it('does not keep the response open if nothing shows it', async () => {
       const tab = await visit([], { prefetch: 'a', stream: { maxWait: 10 * MINUTE } });
-      await tab.page.ended;
 
-      expect(tab.serverCache.entries()).toMatchObject([{ isLoading: true }]);
+      expect(await tab.page.ended).toContain('</main>');
+      expect(tab.backend.loads).toEqual(['a']);
     });
   });
 
@@ -335,6 +335,18 @@ export function testStreaming(render: Render): void {
     expect(report).toHaveBeenCalledOnce();
     expect(String(report.mock.calls[0]![0])).toMatch(/\["socket"\] cannot be serialized.*send/);
     expect(await tab.app.cache.fetch('socket', () => 'own')).toBe('own');
+  });
+
+  it('aborts a prefetch when the response ends, and spares a load that has a caller', async () => {
+    const { load, calls, call } = manualLoader();
+    const cache = createCache();
+    void cache.prefetch('unwanted', load);
+    const fetched = cache.fetch('wanted', load);
+    await render(<main />, cache).ended;
+
+    await until(() => expect(calls.map(({ signal }) => signal.aborted)).toEqual([true, false]));
+    call(1).resolve('answer');
+    expect(await fetched).toBe('answer');
   });
 
   it.each(['abort', 'disconnect'] as const)('aborts the loads of a render on %s', async (way) => {
