@@ -1,4 +1,5 @@
 // Type checks every `ts` and `tsx` code block in README.md and docs/, each as a module of its own.
+// One that begins with a path, as in `// app/page.tsx`, can be imported by the others of its page.
 import { readdirSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import ts from 'typescript';
@@ -25,6 +26,11 @@ function samplesIn(page: string): Sample[] {
     .filter(({ language }) => language === 'ts' || language === 'tsx');
 }
 
+function fileOf({ page, line, language, code }: Sample): string {
+  const path = /^\/\/ (app\/\S+\.tsx?)\n/.exec(code)?.[1];
+  return path ? resolve(`${page}.files`, path) : resolve(`${page}.${line}.${language}`);
+}
+
 /** Compiles the samples from memory with the project's options, beside its ambient declarations. */
 function compile(samples: Map<string, Sample>): readonly ts.Diagnostic[] {
   const { config } = ts.readConfigFile('tsconfig.json', ts.sys.readFile);
@@ -32,6 +38,8 @@ function compile(samples: Map<string, Sample>): readonly ts.Diagnostic[] {
   const options = { ...project.options, moduleDetection: ts.ModuleDetectionKind.Force };
   const host = ts.createCompilerHost(options);
   host.readFile = (file) => samples.get(file)?.code ?? ts.sys.readFile(file);
+  host.fileExists = (file) => samples.has(file) || ts.sys.fileExists(file);
+  host.directoryExists = (path) => path.includes('.md.files') || ts.sys.directoryExists(path);
   const ambient = project.fileNames.filter((file) => file.endsWith('.d.ts'));
   return ts.getPreEmitDiagnostics(ts.createProgram([...samples.keys(), ...ambient], options, host));
 }
@@ -48,9 +56,7 @@ const docs = readdirSync('docs', { recursive: true, encoding: 'utf8' })
   .filter((file) => file !== 'react-native.md')
   .map((file) => join('docs', file));
 const samples = new Map(
-  ['README.md', ...docs]
-    .flatMap(samplesIn)
-    .map((sample) => [resolve(`${sample.page}.${sample.line}.${sample.language}`), sample]),
+  ['README.md', ...docs].flatMap(samplesIn).map((sample) => [fileOf(sample), sample]),
 );
 const errors = compile(samples);
 
