@@ -12,7 +12,7 @@ async function send<Result>(path: string, user: number, init?: RequestInit): Pro
 export function load<Name extends keyof Resources>(
   name: Name,
   user: number,
-  signal: AbortSignal,
+  signal?: AbortSignal,
 ): Promise<Resources[Name]> {
   return send(name, user, { signal });
 }

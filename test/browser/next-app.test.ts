@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { addDocsSample, testCases } from './next-app-cases.support';
 import {
   IN_ACTIVITY,
   IN_NOTES,
@@ -10,6 +11,7 @@ import {
 import { installExample, serveExample } from './notes.support';
 
 installExample('next-app');
+addDocsSample();
 
 describe.each([
   ['off', '0'],
@@ -19,6 +21,7 @@ describe.each([
   const app = serveExample('next-app', server, { CACHE_COMPONENTS });
 
   testStreaming(app, `next-app-${mode}`);
+  testCases(app, mode === 'on');
   if (mode === 'off') testNonce(app);
   else {
     test('the build prerenders a page that reads the cache on both sides', () => {

@@ -86,6 +86,23 @@ export function testStreaming(app: App, name: string): void {
     await expect.poll(() => tab.errors).toEqual([expect.stringContaining('#419')]);
     tab.errors.length = 0;
   });
+
+  test('a reload that fails shows in its own boundary, which can try again', async () => {
+    await app.reset();
+    const tab = await app.openTab();
+    await tab.visit();
+    await tab.hydrated(IN_ACTIVITY);
+    await app.reset({ failing: ['activity'] });
+    await tab.page.getByRole('button', { name: 'Reload activity' }).click();
+    await tab.page.getByRole('button', { name: 'Try again' }).click();
+
+    await expect.poll(() => tab.lines('Activity')).toEqual(ACTIVITY);
+    expect([await tab.lines('Notes'), await app.requests()]).toEqual([NOTES, { activity: 2 }]);
+    expect(tab.errors.splice(0)).toEqual([
+      expect.stringContaining('status of 500'),
+      expect.stringContaining('The database refused'),
+    ]);
+  });
 }
 
 /** Adds the test of a page that has a nonce. A script that the policy blocks fails every other test. */

@@ -76,6 +76,9 @@ export function serveExample(example: string, server: string[], variables: objec
     output: () => output,
     /** Resets the backend's data and counts. */
     reset: (conditions?: Partial<Conditions>) => post('conditions', { latency: 0, ...conditions }),
+    /** Changes the first note of user 1. */
+    edit: (text: string) =>
+      fetch(`${origin}/api/notes/1?user=1`, { method: 'PUT', body: JSON.stringify({ text }) }),
     release: (name: string) => post(`release/${name}`),
     requests: async () => (await fetch(`${origin}/api/requests`)).json(),
     fetchAs: (user: number, path = '/') =>
@@ -93,7 +96,11 @@ async function openTab(browser: Browser, origin: string, user: number) {
   /** The backend's resources that the browser itself has asked for. */
   const loads: string[] = [];
   page.on('pageerror', (error) => errors.push(error.message));
-  page.on('console', (message) => message.type() === 'error' && errors.push(message.text()));
+  page.on('console', (message) => {
+    // Chromium asks for this icon whenever a page names none, even for a moment.
+    const isForIcon = message.location().url.endsWith('/favicon.ico');
+    if (message.type() === 'error' && !isForIcon) errors.push(message.text());
+  });
   page.on('request', (request) => {
     const name = /\/api\/(profile|notes|activity)\?/.exec(request.url())?.[1];
     if (name) loads.push(name);

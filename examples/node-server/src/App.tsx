@@ -1,5 +1,5 @@
-import { Suspense, type ReactElement } from 'react';
-import { CacheProvider, useCache } from 'react-keyed-cache';
+import type { ReactElement } from 'react';
+import { CacheBoundary, CacheProvider, type CacheBoundaryProps, useCache } from 'react-keyed-cache';
 import { load } from '../../notes-backend/api';
 import { getNotes, getProfile } from './data';
 
@@ -42,6 +42,10 @@ function Activity({ user }: UserProps): ReactElement {
   );
 }
 
+const renderFailure: CacheBoundaryProps['errorFallback'] = (failure) => (
+  <button onClick={failure.retry}>Try again</button>
+);
+
 /** The whole document, on the server and in the browser. */
 export function App({ user }: UserProps): ReactElement {
   return (
@@ -63,15 +67,21 @@ export function App({ user }: UserProps): ReactElement {
           <Heading user={user} />
           <section aria-label="Notes">
             <h2>Notes</h2>
-            <Suspense fallback={<p role="status">Loading notes…</p>}>
+            <CacheBoundary
+              fallback={<p role="status">Loading notes…</p>}
+              errorFallback={renderFailure}
+            >
               <Notes user={user} />
-            </Suspense>
+            </CacheBoundary>
           </section>
           <section aria-label="Activity">
             <h2>Activity</h2>
-            <Suspense fallback={<p role="status">Loading activity…</p>}>
+            <CacheBoundary
+              fallback={<p role="status">Loading activity…</p>}
+              errorFallback={renderFailure}
+            >
               <Activity user={user} />
-            </Suspense>
+            </CacheBoundary>
           </section>
         </CacheProvider>
       </body>

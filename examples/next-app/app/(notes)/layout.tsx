@@ -3,7 +3,7 @@ import { headers } from 'next/headers';
 import Link from 'next/link';
 import type { ReactElement, ReactNode } from 'react';
 import { NextCacheProvider } from 'react-keyed-cache/next';
-import '../../notes-backend/style.css';
+import '../../../notes-backend/style.css';
 
 export const metadata: Metadata = { title: 'Notes', icons: 'data:,' };
 

@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
 import { cache, dehydrate, HydrateCache } from 'react-keyed-cache';
-import { Facts } from '../../components/Facts';
-import { getFacts } from '../../data/shared';
+import { Facts } from '../../../components/Facts';
+import { getFacts } from '../../../data/shared';
 
 /** With `cacheComponents` on, all of this is prerendered: no Suspense boundary surrounds it. */
 export default async function Page(): Promise<ReactElement> {

@@ -1,9 +1,10 @@
 import { Suspense, type ReactElement } from 'react';
 import { cache, dehydrate, HydrateCache } from 'react-keyed-cache';
-import { Activity } from '../components/Activity';
-import { Notes } from '../components/Notes';
-import { getProfile, getUser } from '../data/session';
-import { getNotes } from '../data/shared';
+import { Activity } from '../../components/Activity';
+import { Notes } from '../../components/Notes';
+import { Panel } from '../../components/Panel';
+import { getProfile, getUser } from '../../data/session';
+import { getNotes } from '../../data/shared';
 
 async function Footer(): Promise<ReactElement> {
   // The second call in this request, which loads nothing.
@@ -20,18 +21,12 @@ async function Dashboard(): Promise<ReactElement> {
   return (
     <HydrateCache snapshot={dehydrate(cache, 'notes')}>
       <h1>Notes of {profile.name}</h1>
-      <section aria-label="Notes">
-        <h2>Notes</h2>
-        <Suspense fallback={<p role="status">Loading notes…</p>}>
-          <Notes user={user} />
-        </Suspense>
-      </section>
-      <section aria-label="Activity">
-        <h2>Activity</h2>
-        <Suspense fallback={<p role="status">Loading activity…</p>}>
-          <Activity user={user} />
-        </Suspense>
-      </section>
+      <Panel title="Notes">
+        <Notes user={user} />
+      </Panel>
+      <Panel title="Activity">
+        <Activity user={user} />
+      </Panel>
       <Footer />
     </HydrateCache>
   );
