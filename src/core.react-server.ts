@@ -4,7 +4,7 @@ import { storeOf } from './cache/cache';
 import { endWithRequest } from './requests/ending';
 import { dedicateToRequest, fitForServer } from './requests/request';
 import { getScopes } from './requests/scope';
-import { DEFAULT_OPTIONS, withOptions } from './store/options';
+import { DEFAULT_OPTIONS, withOptions } from './store/options/options';
 import type { Store } from './store/state';
 import { createStore } from './store/store';
 import { optionalExport } from './suspense/react-exports';

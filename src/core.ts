@@ -33,7 +33,7 @@ export type { PendingEntry, Snapshot, SnapshotEntry } from './snapshots/format';
 export { hydrate } from './snapshots/hydrate';
 export { hydrateStream } from './snapshots/stream';
 export { parseSnapshot, serializeSnapshot } from './snapshots/text';
-export { streamed, type ReducedStreamOptions, type StreamOptions } from './streams/streamed';
+export { streamed, type ReducedStreamedOptions, type StreamedOptions } from './streams/streamed';
 export type {
   CacheEvent,
   CacheOptions,

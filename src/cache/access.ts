@@ -5,7 +5,7 @@ import { ensureEntry, findEntry, isWatched } from '../store/entry';
 import { emit, flush } from '../store/events';
 import { findEntries, parseFilter } from '../store/filters';
 import { requestLoad } from '../store/loads';
-import { withOptions } from '../store/options';
+import { withOptions } from '../store/options/options';
 import { review } from '../store/retention';
 import { definitionOf } from '../store/sources';
 import { NOTHING, orUndefined, type Entry, type Store } from '../store/state';

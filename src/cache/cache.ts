@@ -1,7 +1,7 @@
-import { ownDefaultsOf } from '../store/defaults';
+import { ownDefaultsOf } from '../store/options/configured';
 import { describeMatching } from '../store/filters';
 import { invalidateMatching } from '../store/invalidation';
-import { DEFAULT_OPTIONS, withOptions } from '../store/options';
+import { DEFAULT_OPTIONS, withOptions } from '../store/options/options';
 import { featureOf, getShared } from '../store/shared';
 import type { Store } from '../store/state';
 import { createStore, getCurrentStore } from '../store/store';

@@ -1,6 +1,6 @@
 import { toParts } from '../data/keys';
 import { invalidate } from '../store/invalidation';
-import { withOptions } from '../store/options';
+import { withOptions } from '../store/options/options';
 import { DEFINITION, keyFor, type Definition } from '../store/sources';
 import { getCurrentStore } from '../store/store';
 import type { EntryOptions, Key, KeyParts, TypedKey } from '../store/types';

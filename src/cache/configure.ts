@@ -1,5 +1,5 @@
-import { getConfigured } from '../store/defaults';
-import { withOptions } from '../store/options';
+import { getConfigured } from '../store/options/configured';
+import { withOptions } from '../store/options/options';
 import { getModuleStore } from '../store/store';
 import type { CacheOptions } from '../store/types';
 import { updateListening } from '../store/watching';

@@ -13,10 +13,10 @@ import { textOf } from '../data/keys';
 import { safely } from '../store/events';
 import { findEntries } from '../store/filters';
 import { invalidateMatching } from '../store/invalidation';
-import { getProvidedStores } from '../store/provided';
+import { getProvidedStores } from '../store/development/provided';
 import { getShared } from '../store/shared';
 import type { Definition } from '../store/sources';
-import { warnOnce } from '../store/warnings';
+import { warnOnce } from '../store/development/warnings';
 
 type AnyFunction = (...args: never) => unknown;
 

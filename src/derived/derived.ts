@@ -1,6 +1,6 @@
 import type { Cache } from '../cache/cache';
 import { defineCached, type CachedFunction } from '../cache/cached';
-import { withOptions } from '../store/options';
+import { withOptions } from '../store/options/options';
 import { getShared } from '../store/shared';
 import type { Source } from '../store/state';
 import type { EntryOptions, Key } from '../store/types';

@@ -4,7 +4,7 @@ import { createAbortError } from '../cache/fetching';
 import { isExpired, sourceOf } from '../store/entry';
 import { emit, flush } from '../store/events';
 import { requestLoad, restartLoad } from '../store/loads';
-import { DEFAULT_OPTIONS } from '../store/options';
+import { DEFAULT_OPTIONS } from '../store/options/options';
 import { NOTHING, type Load, type Outcome } from '../store/state';
 import type { ReloadTrigger } from '../store/types';
 import { checkNoCycle } from './cycles';

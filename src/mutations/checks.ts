@@ -1,6 +1,6 @@
 import { isPlainObject } from '../data/plain';
 import { parseFilter } from '../store/filters';
-import { withOptions } from '../store/options';
+import { withOptions } from '../store/options/options';
 import type { Filter } from '../store/types';
 import { warnOfUnknownOptions } from './warnings';
 

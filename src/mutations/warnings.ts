@@ -4,7 +4,7 @@ import { isPlainObject } from '../data/plain';
 import { findEntries, parseFilter } from '../store/filters';
 import type { Store } from '../store/state';
 import type { Filter } from '../store/types';
-import { warnOnce } from '../store/warnings';
+import { warnOnce } from '../store/development/warnings';
 
 const OPTIONS = [
   'invalidates',

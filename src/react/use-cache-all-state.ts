@@ -1,7 +1,7 @@
-import type { GroupMode } from './group';
-import type { CheckedItems, ReadItem, ReadStates } from './group-types';
-import { checkKeyHoldsStill, createState, useNoteShown, viewState } from './state-view';
-import { useGroup } from './use-group';
+import type { GroupMode } from './readers/group';
+import type { CheckedItems, ReadItem, ReadStates } from './readers/group-types';
+import { checkKeyHoldsStill, createState, useNoteShown, viewState } from './readers/state-view';
+import { useGroup } from './readers/use-group';
 
 export type { ReadStates };
 

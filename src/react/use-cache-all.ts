@@ -1,9 +1,9 @@
 import { useMemo } from 'react';
 import { NOTHING } from '../store/state';
-import { toThrowForGroup, type GroupMode } from './group';
-import type { CheckedItems, ReadItem, ReadValues } from './group-types';
-import { useGroup } from './use-group';
-import { viewValue } from './value-view';
+import { toThrowForGroup, type GroupMode } from './readers/group';
+import type { CheckedItems, ReadItem, ReadValues } from './readers/group-types';
+import { useGroup } from './readers/use-group';
+import { viewValue } from './readers/value-view';
 
 export type { ReadItem, ReadValues };
 

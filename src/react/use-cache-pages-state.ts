@@ -8,9 +8,9 @@ import {
   type PageLoaders,
   type PagesSecond,
   type PagesThird,
-} from './pages-read';
-import type { NoMatch, ReadTarget, SkippedArgs, SkippedKey, ValueOf } from './read-types';
-import type { Mode, Reader } from './reader';
+} from './readers/pages-read';
+import type { NoMatch, ReadTarget, SkippedArgs, SkippedKey, ValueOf } from './readers/read-types';
+import type { Mode, Reader } from './readers/reader';
 import {
   describeState,
   inheritState,
@@ -18,8 +18,8 @@ import {
   useNoteShown,
   type CacheState,
   type StateOptions,
-} from './state-view';
-import { servedValue } from './value-view';
+} from './readers/state-view';
+import { servedValue } from './readers/value-view';
 
 /**
  * What `useCachePagesState` returns. `value` is the pages. While `status` is `'success'`, `error` may

@@ -10,10 +10,10 @@ import {
   type PageLoaders,
   type PagesSecond,
   type PagesThird,
-} from './pages-read';
-import type { NoMatch, ReadTarget, SkippedArgs, SkippedKey, ValueOf } from './read-types';
-import type { Mode, Reader } from './reader';
-import { selectFrom, visibleValue } from './value-view';
+} from './readers/pages-read';
+import type { NoMatch, ReadTarget, SkippedArgs, SkippedKey, ValueOf } from './readers/read-types';
+import type { Mode, Reader } from './readers/reader';
+import { selectFrom, visibleValue } from './readers/value-view';
 
 /** The options of `useCachePages` with a key. The entry's value is the array of pages. */
 export interface PagesOptions<Page, Cursor, Selected = Page[]>

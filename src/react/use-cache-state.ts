@@ -10,8 +10,8 @@ import type {
   SkippedArgs,
   SkippedKey,
   ValueOf,
-} from './read-types';
-import type { Mode } from './reader';
+} from './readers/read-types';
+import type { Mode } from './readers/reader';
 import {
   inheritState,
   isAnyUpdating,
@@ -19,8 +19,8 @@ import {
   viewState,
   type CacheState,
   type StateOptions,
-} from './state-view';
-import { useReader } from './use-reader';
+} from './readers/state-view';
+import { useReader } from './readers/use-reader';
 
 export type { StateOptions };
 

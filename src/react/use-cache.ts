@@ -11,10 +11,10 @@ import type {
   SkippedArgs,
   SkippedKey,
   ValueOf,
-} from './read-types';
-import type { Mode } from './reader';
-import { useReader } from './use-reader';
-import { viewValue } from './value-view';
+} from './readers/read-types';
+import type { Mode } from './readers/reader';
+import { useReader } from './readers/use-reader';
+import { viewValue } from './readers/value-view';
 
 const MODE: Mode = { hook: useCache, view: viewValue };
 

@@ -1,6 +1,6 @@
 import { useMemo, useState } from 'react';
 import { dropResults, resultFor, type MemoTable } from '../data/memo-table';
-import type { DepsFor } from './read-types';
+import type { DepsFor } from './readers/read-types';
 
 /** Returns what `fn` gave for these deps before, or calls it with them and keeps the result. */
 export type Memo = <Args extends readonly unknown[], Result>(

@@ -1,6 +1,6 @@
 import { isThenable } from '../data/deferred';
 import { cancelDeadline, setDeadline } from '../store/deadlines';
-import { getConfigured, ownDefaultsOf } from '../store/defaults';
+import { getConfigured, ownDefaultsOf } from '../store/options/configured';
 import { isWatched } from '../store/entry';
 import { findEntries } from '../store/filters';
 import { deadlineOf } from '../store/retention';

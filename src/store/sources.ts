@@ -1,7 +1,7 @@
-import { withOptions } from './options';
+import { warnOnce } from './development/warnings';
+import { withOptions } from './options/options';
 import type { Options, Source } from './state';
 import type { EntryOptions, Key, KeyParts } from './types';
-import { warnOnce } from './warnings';
 
 /** Marks a `cached` function, and holds its definition. */
 export const DEFINITION: unique symbol = Symbol.for('react-keyed-cache.definition');

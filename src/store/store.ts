@@ -1,7 +1,7 @@
 import { setDeadline } from './deadlines';
+import { warnOfUnreadStore } from './development/provided';
 import { requestLoad, resumeLoad } from './loads';
-import { DEFAULT_OPTIONS } from './options';
-import { warnOfUnreadStore } from './provided';
+import { DEFAULT_OPTIONS } from './options/options';
 import { deadlineOf, evict } from './retention';
 import { getShared } from './shared';
 import type { Entry, Options, Store } from './state';

@@ -1,5 +1,5 @@
 import { defineCached, type CachedFunction } from '../cache/cached';
-import { withOptions } from '../store/options';
+import { withOptions } from '../store/options/options';
 import { getShared } from '../store/shared';
 import { NOTHING } from '../store/state';
 import type { EntryOptions, Key } from '../store/types';
@@ -9,7 +9,7 @@ import { loadFinite } from './finite';
 import { joinLive, loadLive } from './live';
 
 /** The options of a stream whose value is its latest chunk. */
-export interface StreamOptions<Value> extends EntryOptions<Value> {
+export interface StreamedOptions<Value> extends EntryOptions<Value> {
   /** The stream has no final value: each one counts, and it reconnects while it is watched. */
   live?: boolean;
   /** The value of a stream that ends without a chunk. */
@@ -17,14 +17,14 @@ export interface StreamOptions<Value> extends EntryOptions<Value> {
 }
 
 /** The options of a stream whose chunks add up to its value. */
-export interface ReducedStreamOptions<Chunk, Value> extends StreamOptions<NoInfer<Value>> {
+export interface ReducedStreamedOptions<Chunk, Value> extends StreamedOptions<NoInfer<Value>> {
   /** The value before the first chunk. */
   initial: Value;
   /** Returns the value with one more chunk. It must not change the value that it is given. */
   reduce: (value: NoInfer<Value>, chunk: Chunk) => NoInfer<Value>;
 }
 
-type GivenOptions = StreamOptions<unknown> & Partial<Folding>;
+type GivenOptions = StreamedOptions<unknown> & Partial<Folding>;
 
 function checkArguments(fn: unknown, options: GivenOptions): void {
   const { live, reduce } = options;
@@ -56,13 +56,13 @@ function checkArguments(fn: unknown, options: GivenOptions): void {
 export function streamed<Args extends readonly unknown[], Chunk, Value>(
   name: Key,
   fn: (...args: Args) => Chunks<Chunk> | PromiseLike<Chunks<Chunk>>,
-  options: ReducedStreamOptions<Chunk, Value>,
+  options: ReducedStreamedOptions<Chunk, Value>,
 ): CachedFunction<Args, Promise<Value>>;
 /** Makes a `cached` function whose value is the latest chunk of a stream. */
 export function streamed<Args extends readonly unknown[], Chunk>(
   name: Key,
   fn: (...args: Args) => Chunks<Chunk> | PromiseLike<Chunks<Chunk>>,
-  options?: StreamOptions<NoInfer<Chunk>>,
+  options?: StreamedOptions<NoInfer<Chunk>>,
 ): CachedFunction<Args, Promise<Chunk>>;
 export function streamed(
   name: Key,

@@ -1,8 +1,8 @@
-import { isPlainObject } from '../data/plain';
+import { isPlainObject } from '../../data/plain';
+import type { Options } from '../state';
+import type { Environment, ReloadTrigger } from '../types';
 import { browserEnvironment } from './environment';
-import { warnOfUnknownOption } from './option-names';
-import type { Options } from './state';
-import type { Environment, ReloadTrigger } from './types';
+import { warnOfUnknownOption } from './names';
 
 const TRIGGERS: readonly ReloadTrigger[] = ['expiry', 'mount', 'focus', 'reconnect'];
 

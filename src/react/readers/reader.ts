@@ -1,13 +1,13 @@
-import { noop } from '../data/deferred';
-import { createPrivateEntry, ensureEntry } from '../store/entry';
-import { flush } from '../store/events';
-import { wasReached } from '../store/history';
-import { invalidateMatching } from '../store/invalidation';
-import { NOTHING, type Entry, type Source, type Watcher } from '../store/state';
-import { acceptedValue, writeValue } from '../store/values';
-import { addWatcher, adoptSource, removeWatcher } from '../store/watching';
-import type { Hook } from '../suspense/call-site';
-import { noteMount, type Read } from '../suspense/reading';
+import { noop } from '../../data/deferred';
+import { createPrivateEntry, ensureEntry } from '../../store/entry';
+import { flush } from '../../store/events';
+import { wasReached } from '../../store/history';
+import { invalidateMatching } from '../../store/invalidation';
+import { NOTHING, type Entry, type Source, type Watcher } from '../../store/state';
+import { acceptedValue, writeValue } from '../../store/values';
+import { addWatcher, adoptSource, removeWatcher } from '../../store/watching';
+import type { Hook } from '../../suspense/call-site';
+import { noteMount, type Read } from '../../suspense/reading';
 
 /** What sets one reading hook apart from the others. */
 export interface Mode {

@@ -1,4 +1,4 @@
-import type { Environment } from './types';
+import type { Environment } from '../types';
 
 /** Focus and online state from the DOM. Where there is none, the app is always visible and online. */
 export const browserEnvironment: Environment = {

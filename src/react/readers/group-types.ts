@@ -1,4 +1,4 @@
-import type { Key, Loader, ReadOptions } from '../store/types';
+import type { Key, Loader, ReadOptions } from '../../store/types';
 import type { SkippedArgs, SkippedKey } from './read-types';
 import type { CacheState } from './state-view';
 

@@ -1,4 +1,4 @@
-import type { Key, Loader } from '../store/types';
+import type { Key, Loader } from '../../store/types';
 
 /**
  * Reloads what a hook reads. For an async function it resolves when the reload has settled, and

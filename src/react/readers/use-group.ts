@@ -1,8 +1,8 @@
 import { useState } from 'react';
 import { useSyncExternalStore } from 'use-sync-external-store/shim';
-import { required, useStoreInScope } from './context';
+import { required, useStoreInScope } from '../context';
+import { useCommitEffect } from '../use-commit-effect';
 import { readGroup, type Group, type GroupMode, type GroupState } from './group';
-import { useCommitEffect } from './use-commit-effect';
 
 function commit(state: GroupState, group: Group): void {
   state.onScreen = group;

@@ -1,11 +1,11 @@
-import { isSameKey } from '../data/keys';
-import { findServed } from '../requests/served';
-import { ensureEntry, findEntry, isOlderThan } from '../store/entry';
-import { NOTHING, type Entry, type Source, type Store } from '../store/state';
-import type { Key } from '../store/types';
-import { countInputs } from '../suspense/inputs';
-import { prepareRead } from '../suspense/reading';
-import { reserve } from '../suspense/reservations';
+import { isSameKey } from '../../data/keys';
+import { findServed } from '../../requests/served';
+import { ensureEntry, findEntry, isOlderThan } from '../../store/entry';
+import { NOTHING, type Entry, type Source, type Store } from '../../store/state';
+import type { Key } from '../../store/types';
+import { countInputs } from '../../suspense/inputs';
+import { prepareRead } from '../../suspense/reading';
+import { reserve } from '../../suspense/reservations';
 import { moveReader, type Reader } from './reader';
 import { placeholderOf } from './value-view';
 

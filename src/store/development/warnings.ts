@@ -1,4 +1,4 @@
-import { featureOf, getShared } from './shared';
+import { featureOf, getShared } from '../shared';
 
 /**
  * Prints a warning about a likely mistake, once for each message. Call it only under

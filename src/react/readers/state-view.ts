@@ -1,13 +1,13 @@
-import { isNavigation } from '../data/navigation';
-import { wasReached } from '../store/history';
-import { NOTHING, type Entry } from '../store/state';
-import type { ReadOptions } from '../store/types';
-import { describeChange, MAX_ATTEMPTS } from '../suspense/changing-key';
-import { errorToThrow } from '../suspense/failures';
+import { isNavigation } from '../../data/navigation';
+import { wasReached } from '../../store/history';
+import { NOTHING, type Entry } from '../../store/state';
+import type { ReadOptions } from '../../store/types';
+import { describeChange, MAX_ATTEMPTS } from '../../suspense/changing-key';
+import { errorToThrow } from '../../suspense/failures';
+import { useCommitEffect } from '../use-commit-effect';
 import type { Invalidate } from './read-types';
 import type { Reader } from './reader';
 import { track, type Tracked } from './tracking';
-import { useCommitEffect } from './use-commit-effect';
 import { placeholderOf, selectFrom, servedValue, storedValue } from './value-view';
 
 /**

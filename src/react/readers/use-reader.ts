@@ -1,16 +1,16 @@
 import { useMemo, useState } from 'react';
 import { useSyncExternalStore } from 'use-sync-external-store/shim';
-import { noop } from '../data/deferred';
-import { DEFAULT_OPTIONS } from '../store/options';
-import { parseTarget, type Target } from '../store/sources';
-import { NOTHING, type Source, type Store } from '../store/state';
-import { toThrow } from '../suspense/reading';
-import { required, useStoreInScope } from './context';
+import { noop } from '../../data/deferred';
+import { DEFAULT_OPTIONS } from '../../store/options/options';
+import { parseTarget, type Target } from '../../store/sources';
+import { NOTHING, type Source, type Store } from '../../store/state';
+import { toThrow } from '../../suspense/reading';
+import { required, useStoreInScope } from '../context';
+import { useCommitEffect } from '../use-commit-effect';
 import { createGeneration, type HookState, type SetGeneration } from './hook-state';
 import { claim, keptResult, readPrivate } from './private-read';
 import { createReader, reattach, type Mode, type Reader } from './reader';
-import { readsOrMovesTo, entryFor, prepareShared } from './shared-read';
-import { useCommitEffect } from './use-commit-effect';
+import { entryFor, prepareShared, readsOrMovesTo } from './shared-read';
 
 /** The source of a skipped read. */
 const SKIPPED: Source = { fn: noop, args: undefined, options: DEFAULT_OPTIONS };

@@ -1,6 +1,6 @@
 // For development only. A type check misses an unknown option that is spread from a shared object.
 
-import { warnOnce } from './warnings';
+import { warnOnce } from '../development/warnings';
 
 /** Every option of a store, a read or a definition, with those that features pass along. */
 const KNOWN = [

@@ -1,9 +1,9 @@
 // What `useCachePages` and `useCachePagesState` share.
 
 import { useEffect } from 'react';
-import { soon } from '../data/deferred';
-import { loadMore } from '../pages/load-more';
-import { abortPaging } from '../pages/page-requests';
+import { soon } from '../../data/deferred';
+import { loadMore } from '../../pages/load-more';
+import { abortPaging } from '../../pages/page-requests';
 import {
   bindPager,
   checkPager,
@@ -13,10 +13,10 @@ import {
   type Direction,
   type PageContext,
   type Pager,
-} from '../pages/pages';
-import { pagingOf } from '../pages/paging';
-import { flush } from '../store/events';
-import { definitionOf } from '../store/sources';
+} from '../../pages/pages';
+import { pagingOf } from '../../pages/paging';
+import { flush } from '../../store/events';
+import { definitionOf } from '../../store/sources';
 import type { SkippedArgs } from './read-types';
 import type { Mode, Reader } from './reader';
 import { useReader } from './use-reader';

@@ -1,6 +1,6 @@
-import { featureOf, getShared } from './shared';
-import type { Store } from './state';
-import type { CacheOptions } from './types';
+import { featureOf, getShared } from '../shared';
+import type { Store } from '../state';
+import type { CacheOptions } from '../types';
 
 /** Returns all that `configure` has been given. */
 export function getConfigured(): CacheOptions {

@@ -1,6 +1,6 @@
-import { share } from '../data/sharing';
-import { findServed, pinServed, servedOf } from '../requests/served';
-import { NOTHING } from '../store/state';
+import { share } from '../../data/sharing';
+import { findServed, pinServed, servedOf } from '../../requests/served';
+import { NOTHING } from '../../store/state';
 import type { Reader } from './reader';
 
 /** Returns the stored value that a reader may show, or `NOTHING`. */

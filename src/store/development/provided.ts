@@ -1,7 +1,7 @@
 // For development only: the stores that mounted providers give to their trees.
 
-import { featureOf, getShared } from './shared';
-import type { Store } from './state';
+import { featureOf, getShared } from '../shared';
+import type { Store } from '../state';
 import { warnOnce } from './warnings';
 
 /** Returns the store of each mounted provider. */

@@ -1,12 +1,12 @@
-import { parseKeyedTarget } from '../cache/fetching';
-import { isSameList } from '../data/plain';
-import { markMatching, reloadWatched } from '../store/invalidation';
-import { NOTHING, type Entry, type Store } from '../store/state';
-import type { Hook } from '../suspense/call-site';
-import { toThrow } from '../suspense/reading';
-import { reserve } from '../suspense/reservations';
+import { parseKeyedTarget } from '../../cache/fetching';
+import { isSameList } from '../../data/plain';
+import { markMatching, reloadWatched } from '../../store/invalidation';
+import { NOTHING, type Entry, type Store } from '../../store/state';
+import type { Hook } from '../../suspense/call-site';
+import { toThrow } from '../../suspense/reading';
+import { reserve } from '../../suspense/reservations';
 import { createReader, type Mode, type Reader } from './reader';
-import { readsOrMovesTo, entryFor, prepareShared } from './shared-read';
+import { entryFor, prepareShared, readsOrMovesTo } from './shared-read';
 import { visibleValue } from './value-view';
 
 /** What sets one hook that reads a list apart from the other. `inherit` goes by position. */
