@@ -4,7 +4,7 @@ import { rules } from '../src/eslint/index.ts';
 import { findBrokenLinks } from './docs/links.ts';
 import type { Page } from './docs/markdown.ts';
 import { findUnexplained, messagesIn } from './docs/messages.ts';
-import { findUnlisted } from './docs/reference.ts';
+import { findUnexported, findUnlisted } from './docs/reference.ts';
 import { listExports, type Export } from './docs/surface.ts';
 import { entries } from './entries.ts';
 
@@ -26,7 +26,6 @@ function readAll(folder: string, pattern: RegExp): Page[] {
 const lintRules = Object.entries(rules).map(([name, { meta }]): Export => ({
   specifier: 'react-keyed-cache/eslint',
   name,
-  isType: false,
   members: Object.keys((meta as unknown as RuleMeta).schema[0].properties),
   details: [],
 }));
@@ -39,6 +38,7 @@ const messages = readAll('src', /\.tsx?$/).flatMap(({ path, text }) =>
 );
 const problems = [
   ...findUnlisted(exported, reference),
+  ...findUnexported(exported, reference),
   ...findUnexplained(messages, read('docs/troubleshooting.md')),
   ...pages.flatMap(findBrokenLinks),
 ];

@@ -20,9 +20,14 @@ function entryOf({ headings }: Section): string {
   return paths.at(-1) ?? MAIN_ENTRY;
 }
 
-function lists({ headings, body }: Section, { name, isType }: Export): boolean {
-  const sentences = (isType && body.match(/\bTypes?:(`[^`]*`|[^.`])*/g)) || [];
-  return namesIn([headings.at(-1)!, ...firstCellsIn(body), ...sentences]).includes(name);
+function typesNamedIn({ body }: Section): string[] {
+  const sentences = body.match(/\bTypes?:(`[^`]*`|[^.`])*/g) ?? [];
+  return namesIn(sentences).filter((name) => /^[A-Z]/.test(name));
+}
+
+function lists(section: Section, { name }: Export): boolean {
+  const names = namesIn([section.headings.at(-1)!, ...firstCellsIn(section.body)]);
+  return [...names, ...typesNamedIn(section)].includes(name);
 }
 
 function omittedFrom({ headings, body }: Section, { members, details }: Export): string[] {
@@ -47,4 +52,14 @@ export function findUnlisted(exports: Export[], pages: Page[]): string[] {
       ? omitted.map((name) => `The reference leaves "${name}" out of the section on ${subject}`)
       : [`The reference leaves out ${subject}`];
   });
+}
+
+/** Describes each type that the reference names and its entry does not export, as after a renaming. */
+export function findUnexported(exports: Export[], pages: Page[]): string[] {
+  const known = new Set(exports.map(({ name, specifier }) => `${name} of ${specifier}`));
+  return pages
+    .flatMap(({ text }) => sectionsOf(text))
+    .flatMap((section) => typesNamedIn(section).map((name) => `${name} of ${entryOf(section)}`))
+    .filter((subject) => !known.has(subject))
+    .map((subject) => `The reference lists ${subject}, which is not exported`);
 }

@@ -6,7 +6,6 @@ import type { Entry } from '../entries.ts';
 export interface Export {
   specifier: string;
   name: string;
-  isType: boolean;
   /** A type's options, props, fields or methods, less those that it has from another exported type. */
   members: string[];
   /** The strings that it or its members may be, and the fields of parameters that have no exported type. */
@@ -69,7 +68,6 @@ export function listExports(entries: ReadonlyArray<Pick<Entry, 'specifier' | 'so
     const types = [type, ...members.map((member) => checker.getTypeOfSymbol(member))];
     return {
       ...place,
-      isType,
       members: [...new Set(members.map(({ name }) => name))],
       details: [...new Set(types.flatMap((each) => detailsOf(symbol, each)))],
     };

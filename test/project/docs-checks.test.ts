@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { findBrokenLinks } from '../../scripts/docs/links';
 import { findUnexplained, messagesIn } from '../../scripts/docs/messages';
-import { findUnlisted } from '../../scripts/docs/reference';
+import { findUnexported, findUnlisted } from '../../scripts/docs/reference';
 import { listExports } from '../../scripts/docs/surface';
 
 const folder = mkdtempSync(join(tmpdir(), 'docs-checks-'));
@@ -47,6 +47,11 @@ describe('the reference', () => {
 
   test('passes when it lists everything', () => {
     expect(findUnlisted(exported, [{ path: 'api.md', text }])).toEqual([]);
+  });
+
+  test('fails with a type that is no longer exported', () => {
+    const page = { path: 'api.md', text: '## Reads\nTypes: `Options`, `Gone` (for `read`).' };
+    expect(findUnexported(exported, [page])).toEqual([expect.stringContaining('lists Gone of')]);
   });
 
   test.each([
