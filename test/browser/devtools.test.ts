@@ -247,6 +247,32 @@ test('beside 50,000 records and a stream that never pauses, it stays usable', as
     .waitFor();
 });
 
+test("an outbox's writes are discarded for good, and retried, by keyboard", async () => {
+  const { page, grid, rows, tab, button } = await openPage();
+  const statuses = () => rows.locator('.badge').allTextContents();
+  async function showOutbox() {
+    await page.evaluate(() => window.startOutbox());
+    await tab('Mutations').press('Enter');
+  }
+  await showOutbox();
+  await page.evaluate(() => window.addWrites());
+  await expect.poll(statuses).toEqual(['failed', 'queued', 'queued']);
+
+  await grid.press('End');
+  await button('Discard').press('Enter');
+  await expect.poll(statuses).toEqual(['failed', 'queued']);
+  await page.reload();
+  await showOutbox();
+  await expect.poll(statuses).toEqual(['failed', 'queued']);
+  expect(await rows.first().textContent()).toContain('HTTP 409');
+
+  await page.evaluate(() => (window.isUnlocked = true));
+  await grid.press('Home');
+  await button('Retry').press('Enter');
+  await expect.poll(statuses).toEqual([]);
+  expect(await page.evaluate(() => window.renamed)).toEqual([3, 4]);
+});
+
 // Last, since each replaces the build. A warning from React fails the test.
 test.each([17, 18, 19])('a development build on React %i shows it unasked', async (react) => {
   await buildPage('development', react);

@@ -82,9 +82,7 @@ describe('a derived entry', () => {
     await change(() => cache.set(getCount.key(), 'other'));
 
     expect(await storyOf('label input')).toEqual(
-      ['invalidate', 'load', 'success'].map(
-        (type) => `${type}: one of its inputs changed or went stale`,
-      ),
+      ['invalidate', 'load', 'success'].map((type) => `${type}: an input changed or went stale`),
     );
   });
 });

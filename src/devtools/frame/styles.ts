@@ -70,7 +70,7 @@ const FRAME = `
   border-bottom: 1px solid var(--line);
 }
 .bar strong { font-size: 13px; }
-[role=tablist] { display: flex; margin-right: auto; }
+[role=tablist] { display: flex; flex-wrap: wrap; margin-right: auto; }
 [role=tab] { height: 36px; border: 0; border-radius: 0; background: none; color: var(--muted); }
 [role=tab] b { margin-left: 2px; color: var(--muted); font-weight: 400; }
 [role=tab][aria-selected=true] { color: var(--text); border-bottom: 2px solid var(--busy); padding-top: 2px; }
@@ -114,7 +114,7 @@ const TABLE = `
 .mutation { flex: 2 1 0; }
 .mutation code { color: var(--text); }
 .arguments, .error { flex: 3 1 0; }
-.why { flex: 4 1 0; }
+.why { flex: 5 1 0; }
 .readers, .age { flex: 0 0 58px; text-align: right; }
 .expires { flex: 0 0 72px; text-align: right; }
 `;
@@ -172,7 +172,7 @@ const NARROW = `
   .groups { order: 1; flex-basis: 100%; }
   .toolbar input { max-width: none; }
 }
-@container (max-width: 560px) { .tags { display: none; } }
+@container (max-width: 560px) { .tags, .error { display: none; } }
 @container (max-width: 460px) {
   .groups button { padding: 0 4px; font-size: 11px; }
   .groups button::before { margin-right: 3px; }

@@ -18,7 +18,7 @@ const REASONS: Record<Cause, string> = {
   cancel: 'an earlier load was cancelled',
   clear: 'clear() was called',
   page: 'another page was asked for',
-  input: 'one of its inputs changed or went stale',
+  input: 'an input changed or went stale',
   stream: 'its stream had to start again',
   mutation: 'a mutation changed it',
   rollback: 'a mutation failed and was rolled back',

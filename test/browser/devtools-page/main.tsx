@@ -1,7 +1,17 @@
 import { StrictMode, Suspense, version } from 'react';
 import { createRoot } from 'react-dom/client';
-import { cache, cached, derived, entity, mutate, streamed, useCache } from 'react-keyed-cache';
+import {
+  cache,
+  cached,
+  derived,
+  entity,
+  mutate,
+  mutation,
+  streamed,
+  useCache,
+} from 'react-keyed-cache';
 import { CacheDevtools, type CacheDevtoolsProps } from 'react-keyed-cache/devtools';
+import { outbox } from 'react-keyed-cache/outbox';
 
 declare global {
   interface Window {
@@ -12,6 +22,14 @@ declare global {
     addBoard: (count: number) => Promise<void>;
     /** Watches an entry that is derived from a live stream which never pauses. */
     addStream: () => Promise<void>;
+    /** Starts an outbox, and waits for the writes that it has stored. */
+    startOutbox: () => Promise<void>;
+    /** Gives an outbox a write that fails, and two that wait behind it. */
+    addWrites: () => void;
+    /** The ids of the tasks that the outbox has renamed. */
+    renamed: number[];
+    /** Whether the pretend server accepts the renaming of task 3. */
+    isUnlocked?: boolean;
   }
 }
 
@@ -77,6 +95,20 @@ const getTotal = derived('total', async (read) => 3 * (await read(getPrice, []))
 window.addStream = async () => {
   cache.watch(getTotal.key(), () => {});
   await getTotal();
+};
+
+window.renamed = [];
+const renameTask = mutation(
+  'renameTask',
+  async (id: number, _fields: { title: string }) => {
+    if (id === 3 && !window.isUnlocked) throw new Error('HTTP 409: the task is locked');
+    window.renamed.push(id);
+  },
+  { queue: 'tasks' },
+);
+window.startOutbox = () => outbox({ mutations: [renameTask], owner: 1 }).ready;
+window.addWrites = () => {
+  for (const id of [3, 4, 5]) renameTask(id, { title: `Draft ${id}` }).catch(() => {});
 };
 
 function Task() {
