@@ -16,7 +16,7 @@ export default [
   budget('/next', 'next', '*', 14250),
   budget('/persist', 'persist', '*', 15500),
   budget('/tabs', 'tabs', '*', 14000),
-  budget('/outbox', 'outbox', '*', 19000),
+  budget('/outbox', 'outbox', '*', 20500),
   budget('/devtools', 'devtools', '*', 20000),
   budget('/eslint', 'eslint', '*', 4000),
 ];

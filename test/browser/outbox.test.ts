@@ -212,7 +212,8 @@ describe('trouble is reported once and costs nothing else:', () => {
     const { context, open } = await openProfile();
     await context.addInitScript(() => {
       const refusal = new DOMException('Access is denied', 'SecurityError');
-      navigator.locks.request = () => Promise.reject(refusal);
+      // A new page's about:blank has no locks.
+      if (navigator.locks) navigator.locks.request = () => Promise.reject(refusal);
       indexedDB.open = () => {
         throw refusal;
       };

@@ -76,8 +76,8 @@ function Unsent() {
   return usePendingMutations(add).map(({ id, args, status }) => (
     <li key={id}>
       <span>{`${args[0]} ${status}`}</span>
-      <button onClick={() => box.retry(id)}>Retry {args[0]}</button>
-      <button onClick={() => box.discard(id)}>Discard {args[0]}</button>
+      <button onClick={() => box.retry(id)}>Retry {String(args[0])}</button>
+      <button onClick={() => box.discard(id)}>Discard {String(args[0])}</button>
     </li>
   ));
 }
