@@ -177,11 +177,12 @@ it('makes the first load of an entry whose change is still waiting', async () =>
   await add(page, 'a');
   await stored(page).toBe(1);
 
-  backend.isReachable = true;
-  backend.applied.set('earlier', { word: 'old', user: 'ann' });
+  // From here on only loads get through.
   await context.route('**/words', (route) =>
     route.request().method() === 'POST' ? route.abort() : route.continue(),
   );
+  backend.isReachable = true;
+  backend.applied.set('earlier', { word: 'old', user: 'ann' });
   await visit(page);
   await shown(page).toBe('old,a');
   await unsent(page).toHaveLength(1);
