@@ -1,4 +1,4 @@
-import type { ReactElement, ReactNode } from 'react';
+import { useState, type ReactElement, type ReactNode } from 'react';
 import { formatCount } from '../text/format';
 import type { Tone } from './badges';
 
@@ -23,6 +23,25 @@ interface ToolbarProps<Row> extends SearchProps {
   group: Group<Row> | undefined;
   onGroup: (group: Group<Row> | undefined) => void;
   children?: ReactNode;
+}
+
+interface Narrowing<Row> {
+  toolbar: Omit<ToolbarProps<Row>, 'placeholder'>;
+  table: { rows: readonly Row[]; scope: string };
+}
+
+/** Narrows the rows that a search found to the chosen group. Returns props for a toolbar and its table. */
+export function useNarrowing<Row>(
+  found: readonly Row[],
+  groups: ReadonlyArray<Group<Row>>,
+  { search, onSearch }: SearchProps,
+): Narrowing<Row> {
+  const [group, onGroup] = useState<Group<Row>>();
+  const rows = group ? found.filter(group.includes) : found;
+  return {
+    toolbar: { search, onSearch, rows: found, groups, group, onGroup },
+    table: { rows, scope: `${group?.name} ${search}` },
+  };
 }
 
 /** The search field and the group toggles above a table, followed by the view's own buttons. */

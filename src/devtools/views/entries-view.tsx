@@ -2,7 +2,7 @@ import { memo, useMemo, useState, type ReactElement } from 'react';
 import { keyId, type Cache, type EntryInfo, type KeyParts } from '../../index';
 import { Badge, Tags } from '../controls/badges';
 import { Table, type Column, type Order } from '../controls/table';
-import { Toolbar, type Group, type SearchProps } from '../controls/toolbar';
+import { Toolbar, useNarrowing, type Group, type SearchProps } from '../controls/toolbar';
 import type { Observation } from '../recording/use-observation';
 import { formatCount } from '../text/format';
 import { keyTextOf, type KeyText } from '../text/key-text';
@@ -85,7 +85,6 @@ interface EntriesViewProps extends SearchProps {
 /** The table of a store's keyed entries. */
 export function EntriesView(props: EntriesViewProps): ReactElement {
   const { cache, observation, search, selectedKey } = props;
-  const [group, setGroup] = useState<Group<Row>>();
   const [order, setOrder] = useState<Order>({ title: 'Key', isDescending: false });
 
   const all = useMemo(() => {
@@ -101,8 +100,9 @@ export function EntriesView(props: EntriesViewProps): ReactElement {
   }, [observation, order]);
   const matches = createSearch(search);
   const found = all.filter(({ text, info }) => matches(text.searchable, info.tags));
-  const rows = group ? found.filter(group.includes) : found;
-  const isNarrowed = !!group || search.trim() !== '';
+  const { toolbar, table } = useNarrowing(found, GROUPS, props);
+  const { rows } = table;
+  const isNarrowed = !!toolbar.group || search.trim() !== '';
 
   function invalidateShown(): void {
     const ids = new Set(rows.map(({ text }) => text.id));
@@ -111,15 +111,7 @@ export function EntriesView(props: EntriesViewProps): ReactElement {
 
   return (
     <>
-      <Toolbar
-        placeholder="Search keys and tags"
-        search={search}
-        onSearch={props.onSearch}
-        rows={found}
-        groups={GROUPS}
-        group={group}
-        onGroup={setGroup}
-      >
+      <Toolbar placeholder="Search keys and tags" {...toolbar}>
         <button onClick={invalidateShown}>
           Invalidate {isNarrowed ? `${formatCount(rows.length)} shown` : 'all'}
         </button>
@@ -130,11 +122,10 @@ export function EntriesView(props: EntriesViewProps): ReactElement {
       <Table
         label="Entries"
         columns={COLUMNS}
-        rows={rows}
+        {...table}
         idOf={({ text }) => text.id}
         selectedId={selectedKey && keyTextOf(selectedKey).id}
         onSelect={({ info }) => props.onSelect(info.key)}
-        scope={`${group?.name} ${search}`}
         order={order}
         onSort={setOrder}
         empty={all.length ? 'No entry matches.' : 'The cache holds no keyed entries.'}

@@ -1,8 +1,8 @@
-import { useState, type ReactElement } from 'react';
+import type { ReactElement } from 'react';
 import type { PendingMutation } from '../../index';
 import { Badge } from '../controls/badges';
 import { Table, type Column } from '../controls/table';
-import { Toolbar, type Group, type SearchProps } from '../controls/toolbar';
+import { Toolbar, useNarrowing, type Group, type SearchProps } from '../controls/toolbar';
 import { mutationTextOf } from '../text/mutation-text';
 import { createSearch } from '../text/search';
 
@@ -38,33 +38,24 @@ interface MutationsViewProps extends SearchProps {
 /** The table of the mutations that the server has yet to accept, oldest first. */
 export function MutationsView(props: MutationsViewProps): ReactElement {
   const { mutations, search } = props;
-  const [group, setGroup] = useState<Group<PendingMutation>>();
   const matches = createSearch(search);
   // Without a search, only the rows in view have their arguments written out.
   const found = search
     ? mutations.filter((mutation) => matches(mutationTextOf(mutation).searchable, []))
     : mutations;
+  const { toolbar, table } = useNarrowing(found, GROUPS, props);
 
   return (
     <>
-      <Toolbar
-        placeholder="Search names, arguments and errors"
-        search={search}
-        onSearch={props.onSearch}
-        rows={found}
-        groups={GROUPS}
-        group={group}
-        onGroup={setGroup}
-      />
+      <Toolbar placeholder="Search names, arguments and errors" {...toolbar} />
       <Table
         label="Mutations"
         columns={COLUMNS}
-        rows={group ? found.filter(group.includes) : found}
+        {...table}
         idOf={({ id }) => id}
         selectedId={props.selectedId}
         onSelect={props.onSelect}
         empty={mutations.length ? 'No mutation matches.' : 'No mutation is pending.'}
-        scope={`${group?.name} ${search}`}
         isFeed
       />
     </>

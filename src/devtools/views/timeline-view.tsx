@@ -1,7 +1,7 @@
 import { useState, type ReactElement } from 'react';
 import { Badge, type Tone } from '../controls/badges';
 import { Table, type Column } from '../controls/table';
-import { Toolbar, type Group, type SearchProps } from '../controls/toolbar';
+import { Toolbar, useNarrowing, type Group, type SearchProps } from '../controls/toolbar';
 import type { RecordedEvent } from '../recording/recorder';
 import { explain } from '../text/explain';
 import { formatTime } from '../text/format';
@@ -46,7 +46,6 @@ interface TimelineViewProps extends SearchProps {
 /** The table of what happened in a store, newest first. */
 export function TimelineView(props: TimelineViewProps): ReactElement {
   const { search } = props;
-  const [group, setGroup] = useState<Group<RecordedEvent>>();
   const [frozen, setFrozen] = useState<readonly RecordedEvent[]>();
   const events = frozen ?? props.events;
 
@@ -57,18 +56,11 @@ export function TimelineView(props: TimelineViewProps): ReactElement {
   const found = events.filter(({ key, type, cause }) =>
     matches(key ? keyTextOf(key).searchable : '', [type, cause]),
   );
+  const { toolbar, table } = useNarrowing(found, GROUPS, props);
 
   return (
     <>
-      <Toolbar
-        placeholder="Search keys, events and causes"
-        search={search}
-        onSearch={props.onSearch}
-        rows={found}
-        groups={GROUPS}
-        group={group}
-        onGroup={setGroup}
-      >
+      <Toolbar placeholder="Search keys, events and causes" {...toolbar}>
         <button onClick={frozen ? () => setFrozen(undefined) : pause}>
           {frozen ? 'Resume' : 'Pause'}
         </button>
@@ -76,12 +68,11 @@ export function TimelineView(props: TimelineViewProps): ReactElement {
       <Table
         label="Timeline"
         columns={COLUMNS}
-        rows={group ? found.filter(group.includes) : found}
+        {...table}
         idOf={({ id }) => id}
         selectedId={props.selectedId}
         onSelect={props.onSelect}
         empty={events.length ? 'No event matches.' : 'Nothing has happened since recording began.'}
-        scope={`${group?.name} ${search}`}
         isFeed
       />
     </>
