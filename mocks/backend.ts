@@ -34,7 +34,7 @@ export function createBackend({
   latency = 0,
   createCell = (_name, initial) => memoryCell(initial),
 }: BackendOptions = {}): Backend {
-  const database = createCell('database', seedDatabase());
+  const database = createCell('data', seedDatabase());
   const conditions = createCell<Conditions>('conditions', {
     latency,
     failure: 'none',
@@ -47,9 +47,9 @@ export function createBackend({
     handlers: [
       networkHandler(conditions, requestCount),
       ...sessionHandlers(database),
-      ...taskHandlers(database),
+      ...taskHandlers(database, conditions),
       activityHandler(database),
-      buildHandler(),
+      buildHandler(conditions),
     ],
     conditions,
     requestCount,

@@ -1,10 +1,12 @@
 import type { Activity, Priority, Session, Task } from './types';
 
-/** All that the backend remembers. Both lists are newest first. */
+/** All that the backend remembers. Tasks and activity are newest first. */
 export interface Database {
   session: Session;
   tasks: Task[];
   activity: Activity[];
+  /** The answer to each write that has been applied, by its `Idempotency-Key`. */
+  answers: { key: string; task: Task }[];
 }
 
 /** The board's only account. */
@@ -40,7 +42,7 @@ export function seedDatabase(): Database {
   const now = Date.now();
   const tasks = samples.map(([title, priority, isDone, notes], index): Task => {
     const createdAt = now - (samples.length - index) * 5 * HOUR;
-    return { id: index + 1, title, priority, isDone, notes, createdAt };
+    return { id: String(index + 1), title, priority, isDone, notes, createdAt };
   });
   const activity = tasks
     .flatMap(({ title, isDone, createdAt }): Omit<Activity, 'id'>[] => [
@@ -49,5 +51,10 @@ export function seedDatabase(): Database {
     ])
     .sort((first, second) => first.at - second.at)
     .map((item, index) => ({ id: index + 1, ...item }));
-  return { session: { user: USER }, tasks: tasks.reverse(), activity: activity.reverse() };
+  return {
+    session: { user: USER },
+    tasks: tasks.reverse(),
+    activity: activity.reverse(),
+    answers: [],
+  };
 }

@@ -2,7 +2,7 @@ import { http, HttpResponse, type HttpHandler, type PathParams } from 'msw';
 import type { Cell } from './cell';
 import { refuse } from './responses';
 import type { Database } from './seed';
-import type { Activity, Task, TaskChanges, TaskSummary } from './types';
+import type { Activity, Conditions, Task, TaskChanges, TaskSummary } from './types';
 
 const noSuchTask = (): Response => refuse(404, 'There is no such task.');
 const noTitle = (): Response => refuse(422, 'A task needs a title.');
@@ -13,21 +13,32 @@ function actionOf({ isDone }: TaskChanges): Activity['action'] {
 }
 
 /** Lists, reads, adds and changes tasks. Each write is added to the activity. */
-export function taskHandlers(database: Cell<Database>): HttpHandler[] {
-  function find(params: PathParams): Task | undefined {
-    return database.get().tasks.find((task) => task.id === Number(params.id));
+export function taskHandlers(
+  database: Cell<Database>,
+  conditions: Cell<Conditions>,
+): HttpHandler[] {
+  function find(id: unknown): Task | undefined {
+    return database.get().tasks.find((task) => task.id === id);
   }
 
-  function save(task: Task, action: Activity['action']): Response {
-    const { session, tasks, activity } = database.get();
-    const others = tasks.filter((other) => other.id !== task.id);
-    const item = { id: activity.length + 1, action, title: task.title, at: Date.now() };
-    database.set({
-      session,
-      tasks: [task, ...others].sort((first, second) => second.id - first.id),
-      activity: [item, ...activity],
-    });
-    return HttpResponse.json(task, { status: action === 'added' ? 201 : 200 });
+  /** Applies a write, unless its `Idempotency-Key` has been applied: a repeat gets the first answer. */
+  function saveOnce(request: Request, task: Task, action: Activity['action']): Response {
+    const { session, tasks, activity, answers } = database.get();
+    const key = request.headers.get('Idempotency-Key');
+    const earlier = answers.find((answer) => answer.key === key);
+    if (!earlier) {
+      const others = tasks.filter((other) => other.id !== task.id);
+      const item = { id: activity.length + 1, action, title: task.title, at: Date.now() };
+      // One transaction, so that the write is never there without its key.
+      database.set({
+        session,
+        tasks: [task, ...others].sort((first, second) => second.createdAt - first.createdAt),
+        activity: [item, ...activity],
+        answers: key ? [...answers, { key, task }] : answers,
+      });
+    }
+    if (conditions.get().failure === 'answers') return HttpResponse.error();
+    return HttpResponse.json(earlier?.task ?? task, { status: action === 'added' ? 201 : 200 });
   }
 
   return [
@@ -44,24 +55,23 @@ export function taskHandlers(database: Cell<Database>): HttpHandler[] {
     }),
 
     http.get('*/api/tasks/:id', ({ params }) => {
-      const task = find(params);
+      const task = find(params.id);
       return task ? HttpResponse.json(task) : noSuchTask();
     }),
 
-    http.post<PathParams, TaskChanges>('*/api/tasks', async ({ request }) => {
-      const { title } = await request.json();
-      if (!title?.trim()) return noTitle();
-      const id = database.get().tasks.length + 1;
-      const createdAt = Date.now();
-      return save({ id, title, priority: 'medium', isDone: false, notes: '', createdAt }, 'added');
+    http.post<PathParams, Task>('*/api/tasks', async ({ request }) => {
+      const task = await request.json();
+      if (!task.id) return refuse(422, 'A task needs an id.');
+      if (!task.title?.trim()) return noTitle();
+      return saveOnce(request, task, 'added');
     }),
 
     http.patch<PathParams, TaskChanges>('*/api/tasks/:id', async ({ params, request }) => {
       const changes = await request.json();
-      const task = find(params);
+      const task = find(params.id);
       if (!task) return noSuchTask();
       if (changes.title?.trim() === '') return noTitle();
-      return save({ ...task, ...changes }, actionOf(changes));
+      return saveOnce(request, { ...task, ...changes }, actionOf(changes));
     }),
   ];
 }

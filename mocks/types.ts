@@ -6,7 +6,8 @@ export type Status = 'all' | 'open' | 'done';
 
 /** A task as lists hold it. */
 export interface TaskSummary {
-  id: number;
+  /** Chosen by the client that adds the task. */
+  id: string;
   title: string;
   priority: Priority;
   isDone: boolean;
@@ -38,10 +39,10 @@ export interface ActivityPage {
   next: number | null;
 }
 
-/** The build in progress. It moves on with the clock, so only a `ttl` keeps up with it. */
+/** The build in progress. It moves on with the clock. */
 export interface Build {
   number: number;
-  stages: { name: string; state: 'passed' | 'running' | 'waiting' }[];
+  stages: { name: string; state: 'passed' | 'running' | 'waiting'; percent: number }[];
 }
 
 /** Who is signed in, if anyone. */
@@ -53,8 +54,11 @@ export interface Session {
 export interface Conditions {
   /** Milliseconds before each answer. */
   latency: number;
-  /** `'writes'` and `'all'` answer with status 503; `'unreachable'` is a network error. */
-  failure: 'none' | 'writes' | 'all' | 'unreachable';
+  /**
+   * `'writes'` and `'all'` answer with status 503, and `'unreachable'` is a network error. With
+   * `'answers'`, a write to a task is applied and then ends in a network error.
+   */
+  failure: 'none' | 'writes' | 'answers' | 'all' | 'unreachable';
   /** While true, requests arrive and wait. */
   isPaused: boolean;
 }

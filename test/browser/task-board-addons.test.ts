@@ -1,37 +1,29 @@
 import { describe, expect, it } from 'vitest';
 import { MINUTE } from '../support/clock';
-import { openLoadedBoard, openTab, serveBoard, TOP, type Board } from './task-board.support';
+import { openLoadedBoard, openTwoTabs, serveBoard, TOP } from './task-board.support';
 
 serveBoard();
-
-/** Everything in the page's IndexedDB, as one text. */
-async function stored({ page }: Board) {
-  const { origins } = await page.context().storageState({ indexedDB: true });
-  return JSON.stringify(origins.map(({ localStorage, ...databases }) => databases));
-}
-
-async function openTwoTabs() {
-  const first = await openLoadedBoard();
-  const second = await openTab(first.page.context());
-  await second.settled();
-  return [first, second] as const;
-}
 
 describe('persistence', () => {
   it('shows the stored board after a reload with no backend, and refreshes on reconnect', async () => {
     const board = await openLoadedBoard();
-    await board.page.getByLabel('New task').fill('Kept');
-    await board.button('Add').click();
-    await expect.poll(() => stored(board)).toMatch(/Kept[^]*Kept/);
+    await board.add('Kept');
+    await board.page.getByText('4 of 11 done').waitFor();
+    await board.settled();
+    await expect.poll(board.stored).toMatch(/Kept[^]*Kept/);
+    await expect.poll(board.stored).toMatch(/total\W+11/);
     await board.choose('Unreachable');
     // Past the ttl, so that what is restored is stale.
     await board.page.clock.setSystemTime(Date.now() + MINUTE);
 
     await board.page.reload();
     await board.settled();
-    await board.page.getByText('Offline: showing saved data').waitFor();
+    await board.page.getByText('Offline', { exact: true }).waitFor();
+    await board.page.getByText('4 of 11 done').waitFor();
     expect((await board.titles())[0]).toBe('Kept');
-    expect(await board.page.getByRole('alert').count()).toBe(0);
+    expect(
+      await board.page.getByRole('alert').filter({ hasNotText: 'no connection' }).count(),
+    ).toBe(0);
 
     const refreshed = board.page.waitForResponse('**/api/tasks?status=all*');
     await board.choose('Healthy');
@@ -58,11 +50,11 @@ describe('two tabs', () => {
 
   it('signs both out, leaves no task in storage, and signs both back in', async () => {
     const [first, second] = await openTwoTabs();
-    await expect.poll(() => stored(first)).toContain(TOP);
+    await expect.poll(first.stored).toContain(TOP);
     await first.button('Sign out').click();
     await first.button('Sign in').waitFor();
     await second.button('Sign in').waitFor();
-    await expect.poll(() => stored(first)).not.toContain(TOP);
+    await expect.poll(first.stored).not.toContain(TOP);
 
     await second.page.reload();
     await second.button('Sign in').click();

@@ -1,5 +1,13 @@
 import { describe, expect, it } from 'vitest';
-import { LAST, openBoard, openLoadedBoard, SECOND, serveBoard, TOP } from './task-board.support';
+import {
+  LAST,
+  openBoard,
+  openLoadedBoard,
+  SECOND,
+  serveBoard,
+  TOP,
+  type Board,
+} from './task-board.support';
 
 serveBoard();
 
@@ -62,14 +70,30 @@ describe('loading', () => {
     await board.region('Task details').getByText('Lead with offline mode').waitFor();
     expect(board.requests.filter((request) => request === 'GET tasks/9')).toHaveLength(1);
   });
+});
 
-  it('refreshes the build panel by itself each time its ttl runs out', async () => {
+describe('the build', () => {
+  async function expectToMove({ region }: Board) {
+    const shown = () => region('Build').getByRole('list').innerHTML();
+    const before = await shown();
+    await expect.poll(shown).not.toBe(before);
+  }
+
+  it('moves on over one stream of server-sent events', async () => {
     const board = await openLoadedBoard();
-    const running = () => board.page.locator('[data-state=running]').textContent();
-    const first = await running();
-    await expect.poll(running).not.toBe(first);
-    const second = await running();
-    await expect.poll(running).not.toBe(second);
+    await expectToMove(board);
+    expect(board.requests.filter((request) => request === 'GET build')).toHaveLength(1);
+  });
+
+  it('stays on screen while the stream is down, and reconnects', async () => {
+    const board = await openLoadedBoard();
+    await board.choose('Unreachable');
+    await board.region('Build').getByText('Reconnecting…').waitFor();
+    expect(await board.region('Build').getByRole('listitem').count()).toBe(4);
+
+    await board.choose('Healthy');
+    await board.region('Build').getByText('Live').waitFor();
+    await expectToMove(board);
   });
 });
 

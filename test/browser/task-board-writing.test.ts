@@ -1,18 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { openLoadedBoard, SECOND, serveBoard, TOP, type Board } from './task-board.support';
+import { LAST, openLoadedBoard, SECOND, serveBoard, TOP } from './task-board.support';
 
 serveBoard();
-
-async function add({ page }: Board, title: string) {
-  await page.getByLabel('New task').fill(title);
-  await page.keyboard.press('Enter');
-}
-
-async function rename(board: Board, title: string) {
-  await board.button('Edit').click();
-  await board.page.getByLabel('Title', { exact: true }).fill(title);
-  await board.button('Save').click();
-}
 
 async function openWithTask() {
   const board = await openLoadedBoard();
@@ -21,36 +10,40 @@ async function openWithTask() {
   return board;
 }
 
-const notice = ({ page }: Board) => page.getByRole('alert').innerText();
-
 describe('adding', () => {
   it('shows new tasks before the backend answers, and each once afterwards', async () => {
     const board = await openLoadedBoard();
     const before = await board.titles();
     await board.hold();
-    await add(board, 'First');
-    await add(board, '<i>Second</i>');
+    await board.add('First');
+    await board.add('<i>Second</i>');
     await expect.poll(board.titles).toEqual(['<i>Second</i>', 'First', ...before]);
     await board.row('First').getByText('Saving…').waitFor();
-    await board.page.getByText('4 of 12 done').waitFor();
+    await board.row('Second').getByText('Unsent').waitFor();
 
     await board.release();
+    await board.page.getByText('4 of 12 done').waitFor();
     await board.settled();
     expect(await board.titles()).toEqual(['<i>Second</i>', 'First', ...before]);
     await expect.poll(async () => (await board.activity())[0]).toContain('<i>Second</i>');
   });
 
-  it('takes a refused task away, says why, and gives the title back', async () => {
+  it('takes a refused task away, says why, and adds it on a retry', async () => {
     const board = await openLoadedBoard();
     await board.choose('Refuse writes');
     await board.hold();
-    await add(board, 'Doomed');
+    await board.add('Doomed');
     await board.row('Doomed').waitFor();
 
     await board.release();
-    expect(await notice(board)).toMatch(/“Doomed” was not added\s+The server is refusing changes/);
+    await board.banner.getByText('“Doomed” was not added').waitFor();
+    await board.banner.getByText('The server is refusing changes.').waitFor();
     expect(await board.titles()).not.toContain('Doomed');
-    await expect.poll(() => board.page.getByLabel('New task').inputValue()).toBe('Doomed');
+
+    await board.choose('Healthy');
+    await board.button('Retry').click();
+    await board.page.getByText('4 of 11 done').waitFor();
+    await board.row('Doomed').waitFor();
   });
 
   it('leaves a filter that would hide the new task', async () => {
@@ -58,52 +51,55 @@ describe('adding', () => {
     await board.choose('Done');
     await expect.poll(board.titles).toHaveLength(4);
     await board.hold();
-    await add(board, 'Fresh');
+    await board.add('Fresh');
     await board.row('Fresh').waitFor();
   });
 });
 
 describe('completing', () => {
-  it('shows in the list, the detail pane and the summary before the backend answers', async () => {
+  it('shows in the list and the detail pane at once, and in the progress once saved, with no reload', async () => {
     const board = await openWithTask();
     await board.hold();
+    board.requests.length = 0;
     await board.checkbox(TOP).click();
     await board.button('Reopen').waitFor();
-    await board.page.getByText('5 of 10 done').waitFor();
+    await board.region('Progress').getByText('Saved changes only').waitFor();
 
     await board.release();
-    await board.settled();
-    expect(await board.checkbox(TOP).isChecked()).toBe(true);
+    await board.page.getByText('5 of 10 done').waitFor();
     await expect.poll(async () => (await board.activity())[0]).toContain('ompleted just now');
-  });
-
-  it('rolls back, and marks the row, when the backend refuses', async () => {
-    const board = await openLoadedBoard();
-    await board.choose('Refuse writes');
-    await board.hold();
-    await board.checkbox(TOP).click();
-    await board.page.getByText('5 of 10 done').waitFor();
-
-    await board.release();
-    expect(await notice(board)).toContain(`Your change to “${TOP}” was undone`);
-    await board.row(TOP).getByText('Undone').waitFor();
-    expect(await board.checkbox(TOP).isChecked()).toBe(false);
-    await board.page.getByText('4 of 10 done').waitFor();
-
-    await board.button('Dismiss').click();
-    await board.row(TOP).getByText('Undone').waitFor({ state: 'hidden' });
-  });
-
-  it('drops the notice of a refusal when the change is made again', async () => {
-    const board = await openLoadedBoard();
-    await board.choose('Refuse writes');
-    await board.checkbox(TOP).click();
-    await board.row(TOP).getByText('Undone').waitFor();
-    await board.choose('Healthy');
-    await board.checkbox(TOP).click();
-    await board.settled();
     expect(await board.checkbox(TOP).isChecked()).toBe(true);
-    expect(await board.page.getByText('undone').count()).toBe(0);
+    expect(board.requests.filter((request) => request.includes('tasks'))).toEqual([
+      'PATCH tasks/10',
+    ]);
+  });
+
+  it('moves the task from the open list to the done one', async () => {
+    const board = await openLoadedBoard();
+    await board.choose('Done');
+    await expect.poll(board.titles).toHaveLength(4);
+    await board.choose('Open');
+    await board.checkbox(TOP).click();
+    await expect.poll(board.titles).toHaveLength(5);
+    await board.choose('Done');
+    await expect.poll(board.titles).toEqual(expect.arrayContaining([TOP, LAST]));
+  });
+
+  it('rolls back a refused change alone, and sends those behind it once it is discarded', async () => {
+    const board = await openLoadedBoard();
+    await board.choose('Refuse writes');
+    await board.checkbox(TOP).click();
+    await board.row(TOP).getByText('Not saved').waitFor();
+    await board.checkbox(SECOND).click();
+    await board.banner.getByText('1 more change waiting.').waitFor();
+    expect(await board.checkbox(TOP).isChecked()).toBe(false);
+    expect(await board.checkbox(SECOND).isChecked()).toBe(true);
+
+    await board.choose('Healthy');
+    await board.button('Discard').click();
+    await board.page.getByText('5 of 10 done').waitFor();
+    await board.settled();
+    expect(await board.checkbox(TOP).isChecked()).toBe(false);
   });
 
   it('ends on the last of several quick clicks', async () => {
@@ -122,7 +118,7 @@ describe('editing', () => {
   it('shows the new title everywhere before the backend answers', async () => {
     const board = await openWithTask();
     await board.hold();
-    await rename(board, 'Charge once');
+    await board.rename('Charge once');
     await board.page.getByRole('heading', { name: 'Charge once' }).waitFor();
     await board.row('Charge once').getByText('Saving…').waitFor();
 
@@ -135,18 +131,18 @@ describe('editing', () => {
     const board = await openWithTask();
     await board.choose('Refuse writes');
     await board.hold();
-    await rename(board, 'Charge once');
+    await board.rename('Charge once');
     await board.row('Charge once').waitFor();
 
     await board.release();
-    expect(await notice(board)).toContain(`Your change to “${TOP}” was undone`);
+    await board.banner.getByText(`Your change to “${TOP}” was not saved`).waitFor();
     await board.page.getByRole('heading', { name: TOP }).waitFor();
     expect((await board.titles())[0]).toBe(TOP);
   });
 
   it('goes back to the sample data on request', async () => {
     const board = await openWithTask();
-    await rename(board, 'Charge once');
+    await board.rename('Charge once');
     await board.row('Charge once').waitFor();
     await board.settled();
     await board.button('Reset data').click();
@@ -189,7 +185,7 @@ it('adds, searches, filters, completes, opens, edits and pages by keyboard alone
   await expect.poll(board.titles).toEqual([`${SECOND} today`]);
   await board.settled();
 
-  // Past the status, the new task, the row's two controls and the build's refresh button.
-  await press(...Array<string>(6).fill('Tab'), 'Enter');
+  // Past the status, the new task and the row's two controls.
+  await press(...Array<string>(5).fill('Tab'), 'Enter');
   await expect.poll(board.activity).toHaveLength(10);
 });

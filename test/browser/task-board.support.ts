@@ -54,7 +54,7 @@ export async function openBoard(
 }
 
 /** Opens the board in one more tab of a profile. */
-export async function openTab(context: BrowserContext) {
+async function openTab(context: BrowserContext) {
   const page = await context.newPage();
   const requests: string[] = [];
   page.on('request', (request) => {
@@ -70,10 +70,12 @@ function partsOf(page: Page) {
   const button = (name: string) => page.getByRole('button', { name, exact: true });
   const rows = region('Tasks').getByRole('listitem');
   const loadingBar = page.getByRole('progressbar', { name: 'Loading' });
+  const banner = region('Unsent changes');
   return {
     region,
     button,
     loadingBar,
+    banner,
     row: (title: string) => rows.filter({ hasText: title }),
     checkbox: (title: string) => page.getByRole('checkbox', { name: `Done: ${title}` }),
     titles: () => rows.getByRole('button').allTextContents(),
@@ -83,11 +85,26 @@ function partsOf(page: Page) {
     choose: (name: string) => page.getByRole('radio', { name, exact: true }).check(),
     hold: () => page.getByLabel('Hold answers').check(),
     release: () => page.getByLabel('Hold answers').uncheck(),
-    /** Waits until the list and the feed are on screen and nothing is loading or saving. */
+    add: async (title: string) => {
+      await page.getByLabel('New task').fill(title);
+      await page.keyboard.press('Enter');
+    },
+    /** Gives the open task a new title. */
+    rename: async (title: string) => {
+      await button('Edit').click();
+      await page.getByLabel('Title', { exact: true }).fill(title);
+      await button('Save').click();
+    },
+    /** Everything in the page's IndexedDB, as one text. */
+    stored: async () => {
+      const { origins } = await page.context().storageState({ indexedDB: true });
+      return JSON.stringify(origins.map(({ localStorage, ...databases }) => databases));
+    },
+    /** Waits until the list and the feed are on screen and nothing is loading or unsent. */
     settled: async () => {
       await rows.first().waitFor();
       await region('Activity').getByRole('listitem').first().waitFor();
-      await page.getByText('Saving…').first().waitFor({ state: 'hidden' });
+      await banner.locator('strong').waitFor({ state: 'detached' });
       await loadingBar.waitFor({ state: 'hidden' });
     },
   };
@@ -98,6 +115,14 @@ export async function openLoadedBoard(options?: BrowserContextOptions): Promise<
   const board = await openBoard({}, options);
   await board.settled();
   return board;
+}
+
+/** Opens the board in two tabs of one profile. */
+export async function openTwoTabs(): Promise<[Board, Board]> {
+  const first = await openLoadedBoard();
+  const second = await openTab(first.page.context());
+  await second.settled();
+  return [first, second];
 }
 
 /** Titles from the sample data: the first two rows, which are open, and the last, which is done. */

@@ -2,7 +2,7 @@ import './ui/base.css';
 import { StrictMode } from 'react';
 import { createRoot } from 'react-dom/client';
 import { CacheDevtools } from 'react-keyed-cache/devtools';
-import { startAddons } from './data/addons';
+import { setUpCache } from './data/setup';
 import { App } from './shell/App';
 import { BackendControls } from './shell/BackendControls';
 
@@ -10,7 +10,7 @@ import { BackendControls } from './shell/BackendControls';
 const { startBackend } = await import('../../../mocks/browser');
 const backend = await startBackend();
 
-startAddons();
+setUpCache();
 
 createRoot(document.getElementById('root')!).render(
   <StrictMode>

@@ -1,8 +1,7 @@
 import type { ReactElement } from 'react';
-import { useCachePages } from 'react-keyed-cache';
-import { api } from '../data/api';
-import { ACTIVITY_KEY, refreshOnReturn } from '../data/reads';
-import { Boundary } from '../ui/Boundary';
+import { CacheBoundary, useCachePages } from 'react-keyed-cache';
+import { getActivity } from '../data/reads';
+import { Failure } from '../ui/Failure';
 import { messageOf, timeAgo } from '../ui/format';
 import { Icon } from '../ui/Icon';
 import { Skeleton } from '../ui/Skeleton';
@@ -10,11 +9,7 @@ import './ActivityPanel.css';
 import { Panel } from './Panel';
 
 function ActivityFeed(): ReactElement {
-  const [pages, { loadNext, hasNext, isLoadingMore, error }] = useCachePages(
-    ACTIVITY_KEY,
-    ({ cursor, signal }) => api.activity(cursor, signal),
-    { ...refreshOnReturn, first: null as number | null, next: (page) => page.next },
-  );
+  const [pages, { loadNext, hasNext, isLoadingMore, error }] = useCachePages(getActivity, []);
   const items = pages.flatMap((page) => page.items);
 
   return (
@@ -53,9 +48,9 @@ function ActivityFeed(): ReactElement {
 export function ActivityPanel(): ReactElement {
   return (
     <Panel title="Activity">
-      <Boundary fallback={<Skeleton label="activity" rows={6} />}>
+      <CacheBoundary fallback={<Skeleton label="activity" rows={6} />} errorFallback={Failure}>
         <ActivityFeed />
-      </Boundary>
+      </CacheBoundary>
     </Panel>
   );
 }

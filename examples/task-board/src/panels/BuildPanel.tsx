@@ -1,49 +1,41 @@
 import type { ReactElement } from 'react';
 import { useCacheState } from 'react-keyed-cache';
-import { BUILD_TTL, getBuild } from '../data/reads';
-import { messageOf } from '../ui/format';
-import { Icon } from '../ui/Icon';
+import { getBuild } from '../data/reads';
+import { Failure } from '../ui/Failure';
 import { Skeleton } from '../ui/Skeleton';
 import './BuildPanel.css';
 import { Panel } from './Panel';
 
-/** The build in progress. There is no timer here: the entry's `ttl` does the refreshing. */
+/** The build in progress. There is no timer or connection here: the stream's entry has both. */
 export function BuildPanel(): ReactElement {
-  const { status, value: build, error, updatedAt, invalidate } = useCacheState(getBuild, []);
+  const { status, value: build, error, isLoading, invalidate } = useCacheState(getBuild, []);
 
-  const refresh = (
-    <button className="icon-button" aria-label="Refresh now" onClick={invalidate}>
-      <Icon name="reopened" />
-    </button>
+  // A live stream that has a value is loading only while it reconnects.
+  const connection = (
+    <span className={isLoading ? 'tag medium' : 'tag done'}>
+      {isLoading ? 'Reconnecting…' : 'Live'}
+    </span>
   );
 
   return (
-    <Panel title="Build" aside={refresh}>
-      {status === 'loading' && <Skeleton label="build" rows={4} shape="text" />}
+    <Panel title="Build" aside={status === 'success' && connection}>
+      {status === 'loading' && <Skeleton label="build" rows={3} shape="text" />}
+      {status === 'error' && <Failure error={error} retry={invalidate} />}
       {status === 'success' && (
-        <div className="build">
+        <div className="build" aria-busy={isLoading}>
           <strong>Build {build.number}</strong>
           <ol>
-            {build.stages.map(({ name, state }) => (
+            {build.stages.map(({ name, state, percent }) => (
               <li key={name} data-state={state} aria-label={`${name}: ${state}`}>
+                <div>
+                  <span style={{ width: `${percent}%` }} />
+                </div>
                 {name}
               </li>
             ))}
           </ol>
-          <footer>
-            <span
-              key={updatedAt}
-              className="countdown"
-              style={{ animationDuration: `${BUILD_TTL}ms` }}
-            />
-            <small>Fresh for {BUILD_TTL / 1000} s</small>
-            <small>
-              Loaded <time>{new Date(updatedAt).toLocaleTimeString()}</time>
-            </small>
-          </footer>
         </div>
       )}
-      {error !== undefined && <p className="problem">{messageOf(error)}</p>}
     </Panel>
   );
 }

@@ -15,7 +15,7 @@ export function ShortcutsPanel(): ReactElement {
   return (
     <section className="shortcuts" aria-label="Keyboard shortcuts">
       <strong>Pick a task to see its notes</strong>
-      <p>Or set the backend to refuse writes, tick a box, and watch the change roll back.</p>
+      <p>Or make the backend unreachable, tick a box, and reload the page.</p>
       <dl>
         {Object.entries(shortcuts).map(([keys, action]) => (
           <div key={keys}>

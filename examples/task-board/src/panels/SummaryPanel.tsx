@@ -1,17 +1,14 @@
 import type { ReactElement } from 'react';
-import { useCache } from 'react-keyed-cache';
-import { getTasks } from '../data/reads';
-import { Boundary } from '../ui/Boundary';
+import { CacheBoundary, useCache } from 'react-keyed-cache';
+import { useUnsentChanges } from '../data/outbox';
+import { getProgress } from '../data/reads';
+import { Failure } from '../ui/Failure';
 import { Skeleton } from '../ui/Skeleton';
 import { Panel } from './Panel';
 import './SummaryPanel.css';
 
 function Summary(): ReactElement {
-  // The same entry as the unfiltered list, so the two share a request. With `select`, this renders
-  // again only when a count changes.
-  const [{ done, total }] = useCache(getTasks, ['all', ''], {
-    select: (tasks) => ({ done: tasks.filter((task) => task.isDone).length, total: tasks.length }),
-  });
+  const [{ done, total }] = useCache(getProgress, []);
   const percent = Math.round((100 * done) / (total || 1));
 
   return (
@@ -35,11 +32,16 @@ function Summary(): ReactElement {
 
 /** How much of the board is done. */
 export function SummaryPanel(): ReactElement {
+  // A derived value leaves optimistic changes out, so say when the list is ahead of it.
+  const isBehind = useUnsentChanges().length > 0;
   return (
-    <Panel title="Progress">
-      <Boundary fallback={<Skeleton label="progress" rows={2} shape="text" />}>
+    <Panel title="Progress" aside={isBehind && <small>Saved changes only</small>}>
+      <CacheBoundary
+        fallback={<Skeleton label="progress" rows={2} shape="text" />}
+        errorFallback={Failure}
+      >
         <Summary />
-      </Boundary>
+      </CacheBoundary>
     </Panel>
   );
 }

@@ -1,16 +1,17 @@
 import type { ReactElement } from 'react';
-import { useCache } from 'react-keyed-cache';
+import { CacheBoundary, useCache } from 'react-keyed-cache';
 import { getSession } from '../data/reads';
-import { Boundary } from '../ui/Boundary';
+import { Failure } from '../ui/Failure';
 import { Notices } from '../ui/Notices';
 import { Board, BoardSkeleton } from './Board';
 import { Header } from './Header';
 import { LoadingBar } from './LoadingBar';
 import { SignIn } from './SignIn';
+import { UnsentBanner } from './UnsentBanner';
 
 function Screen(): ReactElement {
   const [{ user }] = useCache(getSession, []);
-  return user ? <Board /> : <SignIn />;
+  return user ? <Board user={user} /> : <SignIn />;
 }
 
 /** The whole app. It uses the module-level store, so it needs no provider. */
@@ -18,11 +19,12 @@ export function App(): ReactElement {
   return (
     <Notices>
       <LoadingBar />
+      <UnsentBanner />
       <Header />
       <main>
-        <Boundary fallback={<BoardSkeleton />}>
+        <CacheBoundary fallback={<BoardSkeleton />} errorFallback={Failure}>
           <Screen />
-        </Boundary>
+        </CacheBoundary>
       </main>
     </Notices>
   );

@@ -7,6 +7,7 @@ import './BackendControls.css';
 const failures = {
   none: 'Healthy',
   writes: 'Refuse writes',
+  answers: 'Lose answers',
   all: 'Fail all',
   unreachable: 'Unreachable',
 };

@@ -1,4 +1,5 @@
 import { useState, type ReactElement } from 'react';
+import { useOutbox } from '../data/outbox';
 import { ActivityPanel } from '../panels/ActivityPanel';
 import { BuildPanel } from '../panels/BuildPanel';
 import { ShortcutsPanel } from '../panels/ShortcutsPanel';
@@ -10,14 +11,17 @@ import { Skeleton } from '../ui/Skeleton';
 import './Board.css';
 
 /** The signed-in page. Each part loads, and fails, on its own. */
-export function Board(): ReactElement {
-  const [openId, setOpenId] = useState<number>();
+export function Board({ user }: { user: string }): ReactElement {
+  const isOutboxReady = useOutbox(user);
+  const [openId, setOpenId] = useState<string>();
 
-  function close(id: number): void {
+  function close(id: string): void {
     setOpenId(undefined);
     focusTask(id);
   }
 
+  // After a reload, the tasks would otherwise show for a moment without their unsent changes.
+  if (!isOutboxReady) return <BoardSkeleton />;
   return (
     <div className="board">
       <TasksPane openId={openId} onOpen={setOpenId} />

@@ -2,7 +2,7 @@ import type { ReactElement } from 'react';
 import { useLoadingCount, type KeyParts } from 'react-keyed-cache';
 import './LoadingBar.css';
 
-// The build status polls, and would set the bar off every few seconds.
+// The build counts as loading for as long as its stream is reconnecting, and its panel says so.
 const isNotBuild = ([name]: KeyParts): boolean => name !== 'build';
 
 /** A bar along the top of the page, shown while anything loads. */

@@ -1,5 +1,5 @@
 import { useRef, useState, type ReactElement, type SubmitEvent } from 'react';
-import { useAddTask } from '../data/useAddTask';
+import { addTask, createTask } from '../data/writes';
 import { Icon } from '../ui/Icon';
 import { useShortcut } from '../ui/useShortcut';
 
@@ -8,15 +8,13 @@ export function AddTaskForm({ onAdd }: { onAdd: () => void }): ReactElement {
   const [text, setText] = useState('');
   const input = useRef<HTMLInputElement>(null);
   useShortcut('n', () => input.current?.focus());
-  const addTask = useAddTask();
   const title = text.trim();
 
   function submit(event: SubmitEvent): void {
     event.preventDefault();
     setText('');
     onAdd();
-    // A refused title goes back in the box, unless the user is typing another.
-    addTask(title).catch(() => setText((typed) => typed || title));
+    addTask(createTask(title));
   }
 
   return (

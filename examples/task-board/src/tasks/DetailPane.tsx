@@ -1,5 +1,6 @@
 import { useEffect, useRef, type ReactElement } from 'react';
-import { Boundary } from '../ui/Boundary';
+import { CacheBoundary } from 'react-keyed-cache';
+import { Failure } from '../ui/Failure';
 import { Icon } from '../ui/Icon';
 import { Skeleton } from '../ui/Skeleton';
 import { useShortcut } from '../ui/useShortcut';
@@ -7,7 +8,7 @@ import './DetailPane.css';
 import { TaskDetail } from './TaskDetail';
 
 interface DetailPaneProps {
-  id: number;
+  id: string;
   onClose: () => void;
 }
 
@@ -20,14 +21,17 @@ export function DetailPane({ id, onClose }: DetailPaneProps): ReactElement {
   return (
     <section ref={pane} className="card detail" aria-label="Task details" tabIndex={-1}>
       <header>
-        <h2>Task {id}</h2>
+        <h2>Task</h2>
         <button className="icon-button" aria-label="Close" onClick={onClose}>
           <Icon name="close" />
         </button>
       </header>
-      <Boundary fallback={<Skeleton label="task" rows={5} shape="text" />}>
+      <CacheBoundary
+        fallback={<Skeleton label="task" rows={5} shape="text" />}
+        errorFallback={Failure}
+      >
         <TaskDetail id={id} />
-      </Boundary>
+      </CacheBoundary>
     </section>
   );
 }

@@ -1,19 +1,24 @@
 import { useState, type ReactElement } from 'react';
 import { useCache } from 'react-keyed-cache';
 import { getTask } from '../data/reads';
-import { useChangeTask } from '../data/useChangeTask';
+import { changeTask } from '../data/writes';
 import { timeAgo } from '../ui/format';
 import { EditTaskForm } from './EditTaskForm';
 import { PriorityTag } from './PriorityTag';
 
 /** A task in full, to read or to edit. */
-export function TaskDetail({ id }: { id: number }): ReactElement {
+export function TaskDetail({ id }: { id: string }): ReactElement {
   const [task] = useCache(getTask, [id]);
-  const changeTask = useChangeTask(task);
   const [mode, setMode] = useState<'opened' | 'editing' | 'edited'>('opened');
 
   if (mode === 'editing') {
-    return <EditTaskForm task={task} onSave={changeTask} onClose={() => setMode('edited')} />;
+    return (
+      <EditTaskForm
+        task={task}
+        onSave={(changes) => changeTask(task, changes)}
+        onClose={() => setMode('edited')}
+      />
+    );
   }
   return (
     <article>
@@ -27,7 +32,10 @@ export function TaskDetail({ id }: { id: number }): ReactElement {
       </p>
       <p className="notes">{task.notes || 'No notes yet.'}</p>
       <footer>
-        <button className="button primary" onClick={() => changeTask({ isDone: !task.isDone })}>
+        <button
+          className="button primary"
+          onClick={() => changeTask(task, { isDone: !task.isDone })}
+        >
           {task.isDone ? 'Reopen' : 'Complete'}
         </button>
         <button className="button" autoFocus={mode === 'edited'} onClick={() => setMode('editing')}>

@@ -7,8 +7,8 @@ import { TaskRow } from './TaskRow';
 
 interface TaskListProps {
   query: Query;
-  openId: number | undefined;
-  onOpen: (id: number) => void;
+  openId: string | undefined;
+  onOpen: (id: string) => void;
 }
 
 /** The tasks that match a query. The boundary around it deals with loading and failure. */

@@ -1,24 +1,25 @@
 import type { ReactElement } from 'react';
+import { useUnsentChanges } from '../data/outbox';
 import { getTask } from '../data/reads';
-import type { ListedTask } from '../data/types';
-import { useChangeTask } from '../data/useChangeTask';
-import { useNotice } from '../ui/Notices';
+import type { TaskSummary } from '../data/types';
+import { changeTask } from '../data/writes';
 import { PriorityTag } from './PriorityTag';
 import './TaskRow.css';
 
 interface TaskRowProps {
-  task: ListedTask;
+  task: TaskSummary;
   isOpen: boolean;
-  onOpen: (id: number) => void;
+  onOpen: (id: string) => void;
 }
 
 /** One task. Hover or focus prefetches its details, so they are there by the time it is opened. */
 export function TaskRow({ task, isOpen, onOpen }: TaskRowProps): ReactElement {
-  const changeTask = useChangeTask(task);
-  const wasUndone = useNotice()?.taskId === task.id && !task.isSaving;
-  const isOnServer = task.id > 0;
+  const unsent = useUnsentChanges().filter(({ args }) => args[0].id === task.id);
+  const isRefused = unsent.some(({ status }) => status === 'failed');
+  const isSending = unsent.some(({ status }) => status === 'sending');
 
   function prefetch(): void {
+    const isOnServer = !unsent.some(({ name }) => name === 'addTask');
     if (isOnServer) getTask.prefetch(task.id);
   }
 
@@ -26,7 +27,7 @@ export function TaskRow({ task, isOpen, onOpen }: TaskRowProps): ReactElement {
     <li
       className="task"
       data-task={task.id}
-      data-undone={wasUndone}
+      data-refused={isRefused}
       aria-current={isOpen}
       onPointerEnter={prefetch}
     >
@@ -34,14 +35,14 @@ export function TaskRow({ task, isOpen, onOpen }: TaskRowProps): ReactElement {
         type="checkbox"
         aria-label={`Done: ${task.title}`}
         checked={task.isDone}
-        disabled={!isOnServer}
-        onChange={(event) => changeTask({ isDone: event.target.checked })}
+        onChange={(event) => changeTask(task, { isDone: event.target.checked })}
       />
-      <button disabled={!isOnServer} onFocus={prefetch} onClick={() => onOpen(task.id)}>
+      <button onFocus={prefetch} onClick={() => onOpen(task.id)}>
         {task.title}
       </button>
-      {task.isSaving && <small>Saving…</small>}
-      {wasUndone && <small>Undone</small>}
+      {unsent.length > 0 && (
+        <small>{isRefused ? 'Not saved' : isSending ? 'Saving…' : 'Unsent'}</small>
+      )}
       <PriorityTag priority={task.priority} />
     </li>
   );

@@ -1,5 +1,6 @@
 import { useDeferredValue, useState, type ReactElement } from 'react';
-import { Boundary } from '../ui/Boundary';
+import { CacheBoundary } from 'react-keyed-cache';
+import { Failure } from '../ui/Failure';
 import { Skeleton } from '../ui/Skeleton';
 import { AddTaskForm } from './AddTaskForm';
 import { Filters, type Query } from './Filters';
@@ -7,8 +8,8 @@ import { TaskList } from './TaskList';
 import './TasksPane.css';
 
 interface TasksPaneProps {
-  openId: number | undefined;
-  onOpen: (id: number) => void;
+  openId: string | undefined;
+  onOpen: (id: string) => void;
 }
 
 /** The list of tasks, with the controls that filter it and add to it. */
@@ -26,9 +27,13 @@ export function TasksPane({ openId, onOpen }: TasksPaneProps): ReactElement {
       <Filters query={query} onChange={setQuery} />
       <AddTaskForm onAdd={revealNewTask} />
       <div className="results" aria-busy={query !== shownQuery}>
-        <Boundary fallback={<Skeleton label="tasks" rows={10} />} resetKeys={[shownQuery]}>
+        <CacheBoundary
+          fallback={<Skeleton label="tasks" rows={10} />}
+          errorFallback={Failure}
+          resetKeys={[shownQuery]}
+        >
           <TaskList query={shownQuery} openId={openId} onOpen={onOpen} />
-        </Boundary>
+        </CacheBoundary>
       </div>
     </section>
   );

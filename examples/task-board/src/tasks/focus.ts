@@ -1,7 +1,7 @@
 import type { KeyboardEvent } from 'react';
 
 /** Moves focus to the row of a task, if the list shows it. */
-export function focusTask(id: number): void {
+export function focusTask(id: string): void {
   document.querySelector<HTMLElement>(`[data-task="${id}"] button`)?.focus();
 }
 

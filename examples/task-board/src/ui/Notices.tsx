@@ -3,23 +3,17 @@ import { messageOf } from './format';
 import { Icon } from './Icon';
 import './Notices.css';
 
-/** A write that failed. */
+/** A sign-in or sign-out that failed. */
 export interface Notice {
   title: string;
   error: unknown;
-  /** The task that was put back as it had been. */
-  taskId?: number;
 }
 
-type Notify = (notice: Notice | undefined) => void;
+type Notify = (notice: Notice) => void;
 
-const NoticeContext = createContext<Notice | undefined>(undefined);
 const NotifyContext = createContext<Notify>(() => {});
 
-/** The notice on screen, if any. */
-export const useNotice = (): Notice | undefined => use(NoticeContext);
-
-/** Returns a function that shows a notice in place of the last, or none. */
+/** Returns a function that shows a notice in place of the last. */
 export const useNotify = (): Notify => use(NotifyContext);
 
 /** Shows the latest notice from its children until the user dismisses it. */
@@ -27,10 +21,10 @@ export function Notices({ children }: { children: ReactNode }): ReactElement {
   const [notice, setNotice] = useState<Notice>();
   return (
     <NotifyContext value={setNotice}>
-      <NoticeContext value={notice}>{children}</NoticeContext>
+      {children}
       {notice && (
         <div className="notice" role="alert">
-          <Icon name="reopened" />
+          <Icon name="warning" />
           <div>
             <strong>{notice.title}</strong>
             <p>{messageOf(notice.error)}</p>

@@ -10,6 +10,11 @@ export function timeAgo(time: number): string {
   return relativeTime.format(-Math.floor(hours / 24), 'day');
 }
 
+/** A count with its noun, such as "1 change" or "2 changes". */
+export function countOf(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+}
+
 /** The text to show for something that was thrown. */
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
