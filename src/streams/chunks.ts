@@ -5,7 +5,8 @@ import type { KeyParts } from '../store/types';
 /** The part of a `ReadableStream` that is used. Safari's is not async iterable. */
 export interface ReadableChunks<Chunk> {
   getReader(): {
-    read(): PromiseLike<{ done: false; value: Chunk } | { done: true; value?: unknown }>;
+    // Not a union on `done`, from which TypeScript would infer a `Chunk` that includes `undefined`.
+    read(): PromiseLike<{ done: boolean; value?: Chunk | undefined }>;
     cancel(): PromiseLike<void>;
   };
 }

@@ -15,6 +15,13 @@ describe('streamed', () => {
     expectTypeOf(streamed('token', tokens)('why')).toEqualTypeOf<Promise<string>>();
   });
 
+  it('adds no undefined to the chunks of a ReadableStream', () => {
+    const getPrice = streamed('price', prices, { live: true });
+    const getMaybe = streamed('maybe', () => new ReadableStream<number | undefined>());
+    expectTypeOf(getPrice('ACME')).toEqualTypeOf<Promise<{ price: number }>>();
+    expectTypeOf(getMaybe()).toEqualTypeOf<Promise<number | undefined>>();
+  });
+
   it('has the type of the initial value with one', () => {
     const getText = streamed('text', tokens, {
       initial: '',
