@@ -11,7 +11,8 @@ describe('persistence', () => {
     await board.page.getByText('4 of 11 done').waitFor();
     await board.settled();
     await expect.poll(board.stored).toMatch(/Kept[^]*Kept/);
-    await expect.poll(board.stored).toMatch(/total\W+11/);
+    // The progress, which is stored as its field names and then their values.
+    await expect.poll(board.stored).toContain(',4,11]');
     await board.choose('Unreachable');
     // Past the ttl, so that what is restored is stale.
     await board.page.clock.setSystemTime(Date.now() + MINUTE);

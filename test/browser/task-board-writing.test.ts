@@ -135,7 +135,7 @@ describe('editing', () => {
     await board.row('Charge once').waitFor();
 
     await board.release();
-    await board.banner.getByText(`Your change to “${TOP}” was not saved`).waitFor();
+    await board.banner.getByText(`“${TOP}” was not changed`).waitFor();
     await board.page.getByRole('heading', { name: TOP }).waitFor();
     expect((await board.titles())[0]).toBe(TOP);
   });

@@ -15,9 +15,7 @@ function Refused({ change, behind }: { change: UnsentChange; behind: number }): 
       <Icon name="warning" />
       <div>
         <strong>
-          {name === 'addTask'
-            ? `“${title}” was not added`
-            : `Your change to “${title}” was not saved`}
+          {name === 'addTask' ? `“${title}” was not added` : `“${title}” was not changed`}
         </strong>
         <p>
           {messageOf(error)} {behind > 0 && `${countOf(behind, 'more change')} waiting.`}
