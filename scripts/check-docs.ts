@@ -27,7 +27,7 @@ function samplesIn(page: string): Sample[] {
 }
 
 function fileOf({ page, line, language, code }: Sample): string {
-  const path = /^\/\/ (app\/\S+\.tsx?)\n/.exec(code)?.[1];
+  const path = /^\/\/ ((?:app|src)\/\S+\.tsx?)\n/.exec(code)?.[1];
   return path ? resolve(`${page}.files`, path) : resolve(`${page}.${line}.${language}`);
 }
 
@@ -55,9 +55,12 @@ const docs = readdirSync('docs', { recursive: true, encoding: 'utf8' })
   // test/native checks this page's samples, since React Native's types are installed only there.
   .filter((file) => file !== 'react-native.md')
   .map((file) => join('docs', file));
-const samples = new Map(
-  ['README.md', ...docs].flatMap(samplesIn).map((sample) => [fileOf(sample), sample]),
-);
+const samples = new Map<string, Sample>();
+for (const sample of ['README.md', ...docs].flatMap(samplesIn)) {
+  const file = fileOf(sample);
+  // A tutorial may show a later version of a file, which is checked beside the first.
+  samples.set(samples.has(file) ? `${file}.${sample.line}.${sample.language}` : file, sample);
+}
 const errors = compile(samples);
 
 for (const error of errors) {
