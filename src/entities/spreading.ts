@@ -72,7 +72,7 @@ function updateHolder(
   if (revision.isReshaped) next = keepReferences(start, next);
   if (Object.is(next.value, base)) return;
 
-  if (hasAccepted) next.value = entry.overlay!.confirm(next.value);
+  if (hasAccepted) next.value = entry.overlay!.absorb(next.value);
   // A row that was shown optimistically keeps its reference once it is confirmed.
   else if (entry.shown !== entry.value) next.value = share(entry.shown, next.value);
   if (!holder.beforeBatch) {

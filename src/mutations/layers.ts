@@ -75,6 +75,11 @@ function fold(entry: Entry, stack: LayerStack, layers: Iterable<Layer>, base: un
 function createStack(entry: Entry): LayerStack {
   const inPhase = (...phases: Array<Layer['phase']>): Layer[] =>
     [...stack.layers].filter(({ phase }) => phases.includes(phase));
+  function replaceLayers(layers: Layer[], value: unknown): unknown {
+    dropLayers(entry, stack, layers);
+    // Rows that were shown optimistically keep their references once they are confirmed.
+    return stack.layers.size ? value : share(entry.shown, value);
+  }
   const stack: LayerStack = {
     layers: new Set(),
     pending: new Set(),
@@ -91,11 +96,8 @@ function createStack(entry: Entry): LayerStack {
     accepted: () => fold(entry, stack, inPhase('accepted'), entry.value),
     isOpen: () => stack.openCount > 0,
     isPending: () => stack.pending.size > 0,
-    confirm(value) {
-      dropLayers(entry, stack, inPhase('answered', 'accepted'));
-      // Rows that were shown optimistically keep their references once they are confirmed.
-      return stack.layers.size ? value : share(entry.shown, value);
-    },
+    confirm: (value) => replaceLayers(inPhase('answered', 'accepted'), value),
+    absorb: (value) => replaceLayers(inPhase('accepted'), value),
     discard: () => dropLayers(entry, stack, stack.layers),
   };
   return stack;

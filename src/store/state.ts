@@ -123,6 +123,8 @@ export interface Overlay {
   isPending(): boolean;
   /** Drops the changes that the server has accepted, since this newer value holds them. Returns the value to store. */
   confirm(value: unknown): unknown;
+  /** As `confirm`, for a corrected `accepted()`: a change whose `onSuccess` is running is not in that, and stays. */
+  absorb(value: unknown): unknown;
   /** Drops every change. */
   discard(): void;
 }

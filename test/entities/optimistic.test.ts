@@ -81,6 +81,16 @@ describe('a draft’s change to a record', () => {
     expect(list('all')).toEqual([task(1), task(2), task(3, { done: true })]);
   });
 
+  it('leaves its own mutation’s inserted row on top of an earlier accepted one', async () => {
+    const { optimistic, list } = await filledBoard();
+    await optimistic(append).accept();
+    await optimistic((draft) => {
+      draft.update(getList.key('all'), (old) => [...old, task(4)]);
+      finish(draft);
+    }).accept();
+    expect(list('all')).toEqual([task(1, { done: true }), task(2), task(3), task(4)]);
+  });
+
   it('invalidates a detail only once its removal is accepted', async () => {
     const { optimistic, info } = await filledBoard();
     const { accept } = optimistic((draft) => draft.remove(Task, 1));
