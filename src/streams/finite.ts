@@ -16,8 +16,10 @@ function createPartials(store: Store): Partials {
     transform: (entry, value) =>
       partials.has(entry) && !entry.overlay?.isPending() ? partials.get(entry) : value,
     describe: (entry) => (partials.has(entry) ? { isOptimistic: !!entry.overlay } : undefined),
-    // A value from storage or another tab may arrive in mid-stream, and is older than the chunks.
-    onWrite: (entry, cause) => void (cause === 'restore' || partials.delete(entry)),
+    onWrite(entry, cause) {
+      // In mid-stream, only a `set` is newer than the chunks: not a restored value, nor a patched old one.
+      if (cause === 'set' || !entry.load?.attempt) partials.delete(entry);
+    },
     onLoadEnd: (entry) => partials.delete(entry) && show(entry),
   });
   return partials;

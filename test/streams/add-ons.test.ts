@@ -1,4 +1,5 @@
 // @vitest-environment jsdom
+import { createCache, entity } from 'react-keyed-cache/core';
 import { beforeEach, expect, test } from 'vitest';
 import { afterReload, memoryStorage, openApp } from '../persist/support';
 import { advance, fakeClock } from '../support/clock';
@@ -38,4 +39,21 @@ test('a live stream is stored and shared as it goes', async () => {
   const { elsewhere } = await streamTwo({ live: true });
 
   expect(await elsewhere()).toEqual({ stored: 'ab', shared: 'ab' });
+});
+
+test("a patch to a finite stream's old value does not bring that back in mid-stream", async () => {
+  const cache = createCache();
+  const Row = entity<{ id: string; isRead?: boolean }>('row');
+  const rows = manualText({
+    initial: [],
+    reduce: (list, id) => [...list, { id }],
+    entities: (list) => [Row.in(list)],
+  });
+  cache.set(rows.key(), [{ id: 'old' }] as never);
+  cache.watch(rows.key(), () => {});
+  void cache.invalidate(rows.key());
+  rows.runs[0].send('new');
+  await advance(100);
+  Row.patch('old', { isRead: true }, { cache });
+  expect(cache.get(rows.key())).toEqual([{ id: 'new' }]);
 });
