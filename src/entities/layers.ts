@@ -3,10 +3,10 @@
 import { share } from '../data/sharing';
 import type { RecordChange } from '../mutations/record-changes';
 import { show } from '../store/values';
-import { commitRemoval, commitWrite } from './changes';
+import { commitRemoval, commitWrite, invalidateRecord } from './changes';
 import { Editor, isContainer, readPath } from './editor';
 import { indexValue } from './places';
-import { reviewRecord, sweep } from './retention';
+import { recordOf, reviewRecord, sweep } from './retention';
 import { placesOf } from './spreading';
 import type { Fields, Holder, RecordLayer, RecordState, Records } from './state';
 
@@ -80,5 +80,13 @@ export function addRecordLayer(
     showHolders(records, record);
     sweep(records);
   }
-  return { accept: () => end(true), remove: () => end(false) };
+  return {
+    accept: () => end(true),
+    remove: () => end(false),
+    reload() {
+      end(false);
+      // The record's state may have been forgotten along with its last layer.
+      void invalidateRecord(records, recordOf(records, record.kind, record.id));
+    },
+  };
 }

@@ -5,12 +5,14 @@ import type { Store } from '../store/state';
 /** Names the method by which a draft asks an entity for a change. */
 export const CHANGE_RECORD: unique symbol = Symbol.for('react-keyed-cache.changeRecord');
 
-/** An optimistic change to a record. The caller flushes, and only the first call of either method counts. */
+/** An optimistic change to a record. The caller flushes, and only the first call that ends it counts. */
 export interface RecordChange {
   /** Makes the change part of the confirmed values. */
   accept(): void;
   /** Takes the change back, leaving the others as they are. */
   remove(): void;
+  /** Takes the change back and reloads the record's holders, since it may or may not have been made. */
+  reload(): void;
 }
 
 /** Shows a change to a record at once: these fields, or its removal if they are `null`. */

@@ -89,7 +89,10 @@ export function adopt(box: Box, texts: Array<[id: string, text: string]>, isStor
 function endUnheard(box: Box, item: Item): void {
   const error = createAbortError('Another tab has sent or discarded the mutation.');
   item.run.outcome.resolve({ type: 'discarded', result: error });
+  // A change to a record has no reload after it, so accepting it would confirm a discarded write.
+  const records = item.run.changes.records.splice(0);
   concludeSentElsewhere(box, item, undefined, []);
+  for (const change of records) change.reload();
 }
 
 /** Brings the outbox in line with what the storage held at `startedAt`. */

@@ -1,7 +1,7 @@
 import { cached, entity, type Draft } from 'react-keyed-cache/core';
 import { beforeEach, expect, it } from 'vitest';
 import { fakeClock } from '../support/clock';
-import { openOffline, type Tab } from './world';
+import { createWorld, openOffline, type Tab } from './world';
 
 beforeEach(fakeClock);
 
@@ -45,4 +45,21 @@ it('puts a retried patch back beneath a later one', async () => {
   expect(textsIn(tab)).toEqual(['a', 'old']);
   tab.discard(first.id);
   expect(textsIn(tab)).toEqual(['old', 'old']);
+});
+
+it('does not confirm changes that another tab has discarded unheard', async () => {
+  const { open, settle, server } = createWorld({ hasChannel: false });
+  server.isReachable = false;
+  const tab = open(options);
+  await tab.cache.fetch(getNotes, []);
+  for (const text of 'a-') void tab.add(text);
+  await settle();
+  const other = open(options);
+  await settle();
+  for (const { id } of other.pending.list()) other.discard(id);
+  await settle();
+  tab.environment.reconnect();
+  await settle();
+  expect(tab.cache.entries('notes')[0]).toMatchObject({ value: load(), isInvalidated: true });
+  expect([tab.listed(), textsIn(tab)]).toEqual([[], ['old', 'old']]);
 });
