@@ -1,7 +1,7 @@
 // How a run gets the value of one input.
 
 import { createAbortError } from '../cache/fetching';
-import { isExpired, sourceOf } from '../store/entry';
+import { isExpired, isWatched, sourceOf } from '../store/entry';
 import { emit, flush } from '../store/events';
 import { requestLoad, restartLoad } from '../store/loads';
 import { DEFAULT_OPTIONS } from '../store/options/options';
@@ -39,6 +39,13 @@ function isUsable(run: Run, edge: Edge): boolean {
   // Loads wait for a pending write, and the write's own function may be what waits for this run.
   if (overlay?.isPending()) return true;
   return !invalidatedBy && !failure?.isFatal && !isTooOld(run, edge);
+}
+
+/** A hook goes on showing an expired value whose reload failed, as offline. So does a new dependent on screen. */
+function makesDoWithExpired({ vertex }: Run, edge: Edge): boolean {
+  const { value, invalidatedBy, failure } = edge.input.entry;
+  const isKept = value !== NOTHING && !invalidatedBy && failure?.isFatal === false;
+  return isKept && vertex.entry.value === NOTHING && isWatched(vertex.entry);
 }
 
 function loadInput({ demand }: Run, { input, source }: Edge): Load {
@@ -123,6 +130,7 @@ export async function readInput(run: Run, edge: Edge): Promise<unknown> {
     if (!outcome) continue;
     if ('error' in outcome) {
       if (isUsable(run, edge)) continue;
+      if (makesDoWithExpired(run, edge)) return accept(run, edge);
       noteAnswer(run, edge, NOTHING);
       throw outcome.error;
     }

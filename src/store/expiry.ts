@@ -10,6 +10,16 @@ export function isOnline(store: Store): boolean {
   return store.isOfflineDisproved || store.defaults.environment.isOnline();
 }
 
+/** A `poll` function needs a value to look at, so a failed first load is tried again after this long. */
+const POLL_WITHOUT_VALUE = 1000;
+
+function askPoll(
+  poll: (value: unknown) => number | false,
+  value: unknown,
+): number | false | undefined {
+  return value === NOTHING ? POLL_WITHOUT_VALUE : safely(() => poll(value));
+}
+
 /** Returns the shortest interval that a watcher asks for by `poll` or `ttl`. Zero asks for none. */
 function intervalOf(entry: Entry): number {
   const { value } = entry;
@@ -18,8 +28,7 @@ function intervalOf(entry: Entry): number {
   for (const { source = entry.source } of entry.watchers) {
     if (!source) continue;
     const { ttl, poll } = source.options;
-    const delay =
-      typeof poll === 'function' ? value !== NOTHING && safely(() => poll(value)) : poll;
+    const delay = typeof poll === 'function' ? askPoll(poll, value) : poll;
     if (ttl) shortestTtl = Math.min(shortestTtl, ttl);
     if (delay && delay > 0) shortestPoll = Math.min(shortestPoll, delay);
   }

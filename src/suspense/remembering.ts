@@ -57,7 +57,7 @@ export function noteThrow(store: Store, error: Remembered): void {
   const renders = rendersOf(store);
   const isReplayed = process.env.NODE_ENV !== 'production' && replaysThrows();
   const isShown = ++error.timesThrown >= (isReplayed ? 4 : 2);
-  if (isShown) renders.inputsAtShown = countInputs();
+  renders.inputsAtThrow = countInputs();
   remember(store, error, isShown && !isAnySuspended(renders) ? SHOWN_TICKS : UNSHOWN_TICKS);
 }
 
@@ -71,8 +71,8 @@ export function rememberAfterWake(store: Store, renders: Renders, oldestWaitId: 
 
 /** Whether renders must still throw an error, rather than try again. */
 export function isRemembered(store: Store, { ticksLeft, inputsSeen }: Remembered): boolean {
-  // An input may have reset a boundary, but only if one is showing an error. Otherwise it has merely
-  // restarted a render on its way there, and typing must not cost that a load for each key.
-  const mayBeReset = inputsSeen !== countInputs() && inputsSeen <= rendersOf(store).inputsAtShown;
+  // An input may have reset a boundary, but only once an error has been thrown. Until then it has merely
+  // restarted a render, and typing must not cost that a load for each key.
+  const mayBeReset = inputsSeen !== countInputs() && inputsSeen <= rendersOf(store).inputsAtThrow;
   return ticksLeft > 0 && !mayBeReset;
 }

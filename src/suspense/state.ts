@@ -83,8 +83,8 @@ export interface Renders {
   failures: Map<Entry, FailureMemory>;
   /** The errors that are remembered now, or may be again when a wait ends. */
   remembered: Set<Remembered>;
-  /** `countInputs()` when React last met an error often enough to show it. */
-  inputsAtShown: number;
+  /** `countInputs()` when a render last threw an error. */
+  inputsAtThrow: number;
   /** How many mounts in a row have reloaded a value that had only just arrived. */
   quickMounts: WeakMap<Entry, number>;
   /** By the place in the code that reads them. */
@@ -102,7 +102,7 @@ function createRenders(): Renders {
     wakeCountAtSweep: 0,
     failures: new Map(),
     remembered: new Set(),
-    inputsAtShown: -1,
+    inputsAtThrow: -1,
     quickMounts: new WeakMap(),
     unreadKeys: new Map(),
   };

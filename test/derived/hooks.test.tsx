@@ -1,14 +1,16 @@
 import { StrictMode } from 'react';
 import {
   cache,
+  cached,
   createCache,
   dehydrate,
+  derived,
   HydrateCache,
   useCache,
   useCacheAll,
   useCacheState,
 } from 'react-keyed-cache';
-import { beforeEach, describe, expect, test } from 'vitest';
+import { beforeEach, describe, expect, test, vi } from 'vitest';
 import { silenceCaughtErrors } from '../support/boundary';
 import { fakeClock } from '../support/clock';
 import { click, elapse, mount, step, visibleText } from '../support/screen';
@@ -120,4 +122,17 @@ test('a hydrated dependent shows at once, and follows inputs that it does not lo
 
   expect(visibleText()).toBe('40');
   expect(count.load).toHaveBeenCalledTimes(1);
+});
+
+test('a first value makes do with an expired input that cannot reload', async () => {
+  silenceCaughtErrors();
+  const load = vi.fn().mockResolvedValueOnce([1, 2]).mockRejectedValue(new Error('offline'));
+  const getList = cached('list', load, { ttl: 500, reloadOn: ['mount'] });
+  const getCount = derived('count', async (read) => (await read(getList, [])).length);
+  await getList();
+  await elapse(1000);
+  await mount(<Value fn={getCount} />);
+  await elapse(5000);
+  expect(visibleText()).toBe('2');
+  expect(load.mock.calls.length).toBeLessThan(4);
 });

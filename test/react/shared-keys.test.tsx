@@ -65,7 +65,10 @@ it('polling stops when only a reader with ttl: 0 is left', async () => {
 
 it('a reader whose function waits for its own key shows an error that names it', async () => {
   const getUser = cached('user', async (id: number) => `user ${id}`);
-  const User = () => <>{useCache(['user', 17], () => getUser(17))[0]}</>;
+  function User() {
+    'use no memo';
+    return useCache(['user', 17], () => getUser(17))[0];
+  }
   await mount(<User />);
   expect(visibleText()).toMatch(/^failed: .*user.*17/);
 });

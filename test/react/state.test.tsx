@@ -147,9 +147,9 @@ describe.each(forms)('useCacheState, the %s form', (_, useForm) => {
       await answer('a');
       await show(2);
       await show(3);
-      expect(result.current).toMatchObject(success('a', true));
+      expect(result.current).toMatchObject({ ...success('a', true), isPlaceholder: true });
       await answer('c');
-      expect(result.current).toMatchObject(success('c'));
+      expect(result.current).toMatchObject({ ...success('c'), isPlaceholder: false });
     });
 
     it('with keepPrevious shows a failure, and nothing when skipped', async () => {

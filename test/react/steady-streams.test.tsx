@@ -89,3 +89,11 @@ it('a function with no deps sees a prop that changes along with an unrelated key
   await step();
   expect(visibleText()).toBe('1b');
 });
+
+it('a poll function takes over once a failed first load has been tried again', async () => {
+  const load = versionLoader().mockRejectedValueOnce(error);
+  const Job = () => useCacheState('job', load, { poll: (job) => job !== 'v2' && 100 }).value;
+  await mount(<Job />);
+  await repeat(3, 1000);
+  expect([visibleText(), load.mock.calls.length]).toEqual(['v2', 3]);
+});

@@ -17,7 +17,7 @@ import { placeholderOf, selectFrom, servedValue, storedValue } from './value-vie
 export type CacheState<Value, Result = Promise<Value>> = {
   /** Whether a load or a reload is in flight. */
   isLoading: boolean;
-  /** Whether `value` is the `placeholder`. */
+  /** Whether `value` stands in for this key's own: it is the `placeholder`, or kept by `keepPrevious`. */
   isPlaceholder: boolean;
   /** How many attempts of the current load have failed, or of the last one if that failed. */
   failedAttempts: number;
@@ -98,7 +98,7 @@ export function inheritState(reader: StateReader, from: StateReader): void {
   const { entry } = from;
   if (!entry?.node || entry.store !== reader.entry?.store) return;
   const { value, updatedAt, isPlaceholder } = describeState(from, false);
-  if (updatedAt === undefined || isPlaceholder) return;
+  if (updatedAt === undefined || (isPlaceholder && !from.previous)) return;
   const historySeen = entry.store.history.position;
   reader.previous = from.previous ?? { entry, value, updatedAt, historySeen };
 }
@@ -146,6 +146,7 @@ export function describeState(reader: StateReader, isHydrating: boolean): State 
     return setValue(state, selectFrom(reader, value), entry.updatedAt);
   }
   if (previous && !wasReached(previous.entry, 'remove', previous.historySeen)) {
+    state.isPlaceholder = true;
     return setValue(state, previous.value, previous.updatedAt);
   }
   const placeholder = state.status === 'error' ? NOTHING : placeholderOf(reader);
