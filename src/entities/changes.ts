@@ -13,7 +13,7 @@ import { addWrite } from './writes';
  * Dates a change, and invalidates by the record's tag what the index cannot reach: stored values,
  * other tabs, and restored entries that no reader has brought the option for.
  */
-function beginChange(update: Update, record: RecordState): Stamp {
+export function beginChange(update: Update, record: RecordState): Stamp {
   const { records } = update;
   const { store } = records;
   const { tag } = record;

@@ -87,6 +87,22 @@ describe('a stored value', () => {
     expect([info(1).isInvalidated, info(2).isInvalidated]).toEqual([true, false]);
   });
 
+  it('is invalidated by a `set` that changes one of its records, and by no other', async () => {
+    const storage = memoryStorage();
+    const app = openApp(storage, {}, { gcTime: 100 });
+    const { load } = boardOf(app.cache);
+    await load(1, task(1));
+    await load(2, task(2));
+    await advance(1000);
+    await load('all', [task(1), task(2)]);
+    app.cache.set(getList.key('all'), done);
+    await app.flush();
+
+    const { info } = boardOf(openApp(memoryStorage(storage.texts)).cache);
+    expect(info('all')).toMatchObject({ value: done, isInvalidated: false });
+    expect([info(1).isInvalidated, info(2).isInvalidated]).toEqual([true, false]);
+  });
+
   it('does not spread while it is invalidated', async () => {
     const storage = memoryStorage();
     const app = openApp(storage);
