@@ -44,10 +44,13 @@ function reloadAfter(
 }
 
 function filtersOf({ store, optionSets, args }: Run, result: unknown): Filter[] {
+  // A run that redirected has no result, and one that another tab sent may have none here. If a
+  // function throws for want of it, reloading everything is better than losing the invalidation.
+  const ifThrown: Filter[] = result === undefined ? [[]] : [];
   return optionSets.flatMap(({ invalidates = [] }) => {
     const filters =
       typeof invalidates === 'function'
-        ? (safely(() => checkFilters(invalidates(result, ...args))) ?? [])
+        ? (safely(() => checkFilters(invalidates(result, ...args))) ?? ifThrown)
         : invalidates;
     if (process.env.NODE_ENV !== 'production') warnOfFlatKey(store, filters);
     return filters;

@@ -100,7 +100,7 @@ function reconcile(box: Box, texts: Map<string, string>, startedAt: number): voi
   if (startedAt < box.readAt) return;
   box.readAt = startedAt;
   const isSettled = ({ run, knownAt }: Item): boolean =>
-    knownAt < startedAt && !box.records.isWriting(run.id);
+    knownAt < startedAt && !box.storage.isWriting(run.id);
 
   const changed: Array<[string, string]> = [];
   for (const [id, text] of texts) {
@@ -109,10 +109,10 @@ function reconcile(box: Box, texts: Map<string, string>, startedAt: number): voi
     else if (!item || (item.storedText !== text && isSettled(item))) changed.push([id, text]);
   }
   for (const [id, endedAt] of box.endedAt) {
-    if (endedAt < startedAt && !texts.has(id) && !box.records.isWriting(id)) box.endedAt.delete(id);
+    if (endedAt < startedAt && !texts.has(id) && !box.storage.isWriting(id)) box.endedAt.delete(id);
   }
   if (box.clearedAt && box.clearedAt < startedAt) box.clearedAt = undefined;
-  if (box.isStopped) return;
+  if (box.isStopped || box.standsAsideFor) return;
 
   adopt(box, changed, true);
   for (const item of box.items.values()) {
@@ -124,9 +124,9 @@ function reconcile(box: Box, texts: Map<string, string>, startedAt: number): voi
 /** Reads the storage and takes in what it holds. `onRead` is called then, however late that is. */
 export function read(box: Box, onRead?: () => void): Promise<void> {
   const startedAt = ++box.clock;
-  const work = box.records.read().then((texts) => {
+  const work = box.storage.read().then((texts) => {
     if (texts) reconcile(box, texts, startedAt);
     onRead?.();
   });
-  return (box.reading = box.records.wait(work));
+  return (box.reading = box.storage.wait(work));
 }

@@ -2,9 +2,9 @@
 
 import { deserialize } from '../data/serialize';
 import { flush, safely } from '../store/events';
-import { adopt, read } from './adopting';
+import { adopt } from './adopting';
 import type { News } from './channel';
-import { discardHere } from './commands';
+import { discardHere, rejoin, withdrawAll } from './commands';
 import { mark } from './display';
 import { callersOf, concludeSentElsewhere, noteEnd } from './items';
 import { toError } from './record-format';
@@ -12,15 +12,14 @@ import { hasLocks, rest, takeTurn, wake } from './sending';
 import type { Box, Item } from './state';
 
 function hearStart(box: Box, owner: string): void {
-  box.isDisplaced = owner !== box.settings.owner;
-  if (box.isDisplaced) {
-    const message =
-      'Another tab has started this outbox for another owner, so this one has stopped sending. ' +
-      'If several accounts can be signed in at once, give each its own "name".';
-    return box.reporter.once('owner', new Error(message));
-  }
-  // That tab's last page may have stored a run and closed before it could say so.
-  void read(box, () => wake(box));
+  // Reading also finds a run that the other tab's last page stored, and closed before it could say so.
+  if (owner === box.settings.owner) return rejoin(box);
+  box.standsAsideFor = 'another owner';
+  withdrawAll(box);
+  const message =
+    'Another tab has started this outbox for another owner, so this one has stopped sending. ' +
+    'If several accounts can be signed in at once, give each its own "name".';
+  box.reporter.once('owner', new Error(message));
 }
 
 function hearDone(box: Box, item: Item, result: string | undefined): void {
@@ -38,6 +37,8 @@ function hearOfRun(box: Box, news: Extract<News, { id: string }>): void {
     noteEnd(box, news.id);
     if (item) hearDone(box, item, news.result);
   } else if (news.type === 'record' && !box.endedAt.has(news.id)) {
+    if (box.standsAsideFor === 'another owner') return;
+    if (box.standsAsideFor) rejoin(box);
     adopt(box, [[news.id, news.text]], news.isStored);
     // Without a lock, every tab would send every write.
     const queue = hasLocks() && box.items.get(news.id)?.queue;

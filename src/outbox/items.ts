@@ -85,7 +85,7 @@ export function noteEnd(box: Box, id: string): void {
 /** Deletes the record of a run that has ended. */
 export function erase(box: Box, id: string): Promise<boolean> {
   noteEnd(box, id);
-  return box.records.write(id);
+  return box.storage.write(id);
 }
 
 /** Notes what the storage holds for an item. */
@@ -100,8 +100,8 @@ export function save(box: Box, item: Item): void {
   if (!argsText) return;
   const failure = item.status === 'failed' ? toFailure(item.error) : undefined;
   const text = encodeRecord({ ...item.record, failure });
-  const written = box.records.write(id, text).then((isOk) => isOk && noteStored(box, item, text));
-  item.saved = box.announced = Promise.all([box.announced, box.records.wait(written)]).then(() => {
+  const written = box.storage.write(id, text).then((isOk) => isOk && noteStored(box, item, text));
+  item.saved = box.announced = Promise.all([box.announced, box.storage.wait(written)]).then(() => {
     if (box.endedAt.has(id)) return;
     box.channel.post({ type: 'record', id, text, isStored: item.storedText === text });
     if (isLive(box, item) && item.status === 'sending') box.channel.post({ type: 'sending', id });

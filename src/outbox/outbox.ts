@@ -17,7 +17,7 @@ import { clear, discardEverywhere, enqueue, resume, retry, withdrawAll } from '.
 import { followArrivals } from './display';
 import { hear } from './hearing';
 import { endRest } from './items';
-import { Records } from './records';
+import { RunStorage } from './run-storage';
 import { takeTurn, wake } from './sending';
 import { parseSettings, type Settings } from './settings';
 import type { Box } from './state';
@@ -36,7 +36,7 @@ function createBox(store: Store, settings: Settings): Box {
     store,
     settings,
     reporter,
-    records: new Records(settings.storage, settings.prefix, reporter),
+    storage: new RunStorage(settings.storage, settings.prefix, reporter),
     channel: openChannel(settings.channelName, settings.owner, (...heard) => hear(box, ...heard)),
     sender: { retry: (id) => retry(box, id), discard: (id) => discardEverywhere(box, id) },
     items: new Map(),

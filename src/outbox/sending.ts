@@ -19,8 +19,8 @@ const MAX_DELAY = 2 ** 31 - 1;
 
 /** Returns the item of a queue that this tab may send now. */
 function nextOf(box: Box, queue: Queue): Item | undefined {
-  const isHeld = box.isStopped || box.isPaused || box.isDisplaced || queue.timer !== undefined;
-  return isHeld ? undefined : headOf(queue);
+  const isHeld = box.isStopped || box.isPaused || box.standsAsideFor;
+  return isHeld || queue.timer !== undefined ? undefined : headOf(queue);
 }
 
 function takeNext(box: Box, queue: Queue): Item | undefined {
@@ -98,7 +98,7 @@ async function handleSuccess(box: Box, item: Item, result: unknown): Promise<Ite
   const deleted = erase(box, run.id);
   if (wasLive) conclude(run, result);
   flush(box.store);
-  await box.records.wait(deleted);
+  await box.storage.wait(deleted);
   return next;
 }
 

@@ -5,7 +5,7 @@ import type { Reporter } from '../storage/reporter';
 import type { Store } from '../store/state';
 import type { Channel } from './channel';
 import type { RunRecord } from './record-format';
-import type { Records } from './records';
+import type { RunStorage } from './run-storage';
 import type { Settings } from './settings';
 
 /** A run in the outbox, whichever tab or page made it. */
@@ -44,7 +44,7 @@ export interface Box {
   readonly store: Store;
   readonly settings: Settings;
   readonly reporter: Reporter;
-  readonly records: Records;
+  readonly storage: RunStorage;
   readonly channel: Channel;
   readonly sender: Sender;
 
@@ -73,8 +73,11 @@ export interface Box {
   /** Counts the calls of `resume`. */
   resumes: number;
   isPaused?: boolean;
-  /** Another owner has signed in in another tab, so requests would carry that one's cookies. */
-  isDisplaced?: boolean;
+  /**
+   * Why this tab neither shows nor sends the stored runs: in another tab the user has signed out, or
+   * another owner has signed in, whose cookies its requests would carry.
+   */
+  standsAsideFor?: 'sign-out' | 'another owner';
   isStopped?: boolean;
 }
 

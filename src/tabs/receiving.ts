@@ -1,5 +1,6 @@
 import { keyId, type Filter } from '../core';
 import { describeValue } from '../storage/describe';
+import { relayClear } from '../storage/relayed-clear';
 import { explain } from '../storage/reporter';
 import { hasCrossedCommand, rememberCommand } from './history';
 import {
@@ -35,7 +36,7 @@ export function applyCommand(tab: Tab, command: CommandChange, links: Links): vo
   // A message is handled outside any listener, so its command is the first that the store announces.
   // Those that listeners give in answer come after it, and do travel.
   for (const link of links.values()) link.tab.expectsEcho = true;
-  if (command.type === 'clear') tab.cache.clear();
+  if (command.type === 'clear') relayClear(tab.cache);
   else void tab.cache[command.type](filter as Filter);
 }
 

@@ -1,6 +1,6 @@
-import { render } from '@testing-library/react';
-import { CacheProvider, useCacheState } from 'react-keyed-cache';
-import { attach, type Draft } from 'react-keyed-cache/core';
+import { render, renderHook } from '@testing-library/react';
+import { CacheProvider, useCachePagesState, useCacheState } from 'react-keyed-cache';
+import { attach, cachedPages, type Draft } from 'react-keyed-cache/core';
 import { beforeEach, describe, expect, it, vi } from 'vitest';
 import { advance, DAY, fakeClock } from '../support/clock';
 import { step } from '../support/screen';
@@ -25,6 +25,25 @@ describe('queued changes', () => {
     next.cache.set([...LIST, 'archive'], []);
     expect([next.shown(), next.cache.get([...LIST, 'archive'])]).toEqual(['old,a,b', ['a', 'b']]);
     expect(next.cache.entries(LIST)[0].value).toEqual(['old']);
+  });
+
+  it('show on a paged list that loads after a reload, which can still load more', async () => {
+    const getFeed = cachedPages('feed', ({ cursor }) => [`page ${cursor}`], {
+      first: 1,
+      next: (_, pages) => pages.length + 1,
+    });
+    const onFeed = drafting((draft, word) =>
+      draft.update(getFeed.key(), ([first, ...rest]) => [withWord(word)(first), ...rest]),
+    );
+    const { tab, open, settle } = await openOffline('a', onFeed);
+    tab.close();
+    const { cache } = open(onFeed);
+    await settle();
+    const wrapper = ({ children }) => <CacheProvider cache={cache}>{children}</CacheProvider>;
+    const { result } = renderHook(() => useCachePagesState(getFeed, []), { wrapper });
+    await step();
+    await step(() => void result.current.loadNext());
+    expect(result.current.value).toEqual([['page 1', 'a'], ['page 2']]);
   });
 
   it('reach a restored entry by its tag', async () => {

@@ -1,4 +1,5 @@
-import { beforeEach, describe, expect, it, vi } from 'vitest';
+import { syncTabs } from 'react-keyed-cache/tabs';
+import { beforeEach, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { advance, DAY, fakeClock } from '../support/clock';
 import { createWorld, LIST, openOffline } from './world';
 
@@ -18,6 +19,22 @@ describe('two tabs', () => {
     expect([await done, tab.shown()]).toEqual(['saved a', 'a']);
     const heard = [['saved a', 'a']];
     expect([here, there, caller].map(({ mock }) => mock.calls)).toEqual([[], heard, heard]);
+  });
+
+  it('lose no invalidation that needs a result which never arrived', async () => {
+    vi.spyOn(console, 'error').mockImplementation(() => {});
+    const { open, settle, server } = createWorld({ hasChannel: false });
+    server.isReachable = false;
+    const tab = open({ definition: { invalidates: (result) => [['word', result.length]] } });
+    tab.cache.set(['word', 7], 'old');
+    void tab.add('a');
+    await settle();
+    server.isReachable = true;
+    open();
+    await settle();
+    tab.environment.reconnect();
+    await settle();
+    expect([server.words, tab.cache.entries('word')[0].isInvalidated]).toEqual([['a'], true]);
   });
 
   it('both see a failure, and either can retry or discard it', async () => {
@@ -67,14 +84,14 @@ describe('another owner', () => {
     expect(sent()).toBe('a');
   });
 
-  it('in another tab stops this one from sending, until the first is back', async () => {
+  it('in another tab stops this one from showing and sending, until the first is back', async () => {
     const { tab, open, reconnect, settle, sent } = await openOffline('a');
     const other = open({ owner: 'bob' });
     await settle();
     tab.resume();
     await reconnect();
     await advance(DAY).then(() => settle());
-    expect([sent(), other.listed()]).toEqual(['', []]);
+    expect([sent(), other.listed(), tab.listed(), tab.shown()]).toEqual(['', [], [], '']);
     expect(tab.reports()).toEqual([expect.stringContaining('another owner')]);
     other.start({ owner: 'ann' });
     await settle();
@@ -103,6 +120,64 @@ describe('clear()', () => {
     next.stop();
     await settle();
     expect([sent(), texts.size]).toEqual(['', 0]);
+  });
+});
+
+describe('a sign-out that syncTabs passes on', () => {
+  /** Two linked tabs, with two writes that wait for the network. */
+  async function openLinked() {
+    const world = createWorld();
+    vi.stubGlobal('window', new EventTarget());
+    world.server.isReachable = false;
+    const [tab, other] = [1, 2].map(() => {
+      const opened = world.open();
+      onTestFinished(syncTabs({ cache: opened.cache }));
+      return opened;
+    });
+    for (const word of 'ab') void other.add(word);
+    await world.settle();
+    world.server.isReachable = true;
+    return { ...world, tab, other };
+  }
+
+  it('leaves no write in any tab', async () => {
+    const { tab, other, settle, texts, server } = await openLinked();
+    tab.cache.clear();
+    await settle();
+    await advance(DAY).then(() => settle());
+    expect([texts.size, other.listed(), server.words]).toEqual([0, [], []]);
+  });
+
+  it('keeps the writes, unseen and unsent, if that tab stopped its outbox first', async () => {
+    const { tab, other, settle, texts, server } = await openLinked();
+    tab.stop();
+    tab.cache.clear();
+    await settle();
+    other.environment.reconnect();
+    await advance(DAY).then(() => settle());
+    expect([texts.size, other.listed(), server.words]).toEqual([2, [], []]);
+
+    // As an app does when its next request gets a 401.
+    other.cache.clear();
+    await settle();
+    tab.start();
+    await settle();
+    expect(server.words).toEqual(['a', 'b']);
+  });
+
+  it.each(['tab', 'other'] as const)('leaves both outboxes working for %s', async (writer) => {
+    const linked = await openLinked();
+    const { tab, other, settle, server } = linked;
+    tab.cache.clear();
+    await settle();
+    server.isReachable = false;
+    void linked[writer].add('c');
+    await settle();
+    expect([tab.listed(), other.listed()]).toEqual([['c queued'], ['c queued']]);
+    server.isReachable = true;
+    other.environment.reconnect();
+    await settle();
+    expect(server.words).toEqual(['c']);
   });
 });
 

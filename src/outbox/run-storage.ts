@@ -3,7 +3,7 @@ import { waitAtMost } from '../storage/timeout';
 import type { PersistStorage } from '../storage/types';
 
 /** Makes all calls to the storage, for one owner's records. A failure is reported, and nothing rejects. */
-export class Records {
+export class RunStorage {
   /** For each run with writes under way, the last of them. */
   readonly #writes = new Map<string, Promise<boolean>>();
   /** A call has timed out, and none has been answered since. */
