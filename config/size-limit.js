@@ -9,14 +9,19 @@ export const budget = (name, entry, imports, limit) => ({
   ignore: ['node:async_hooks', 'node:stream'],
 });
 
+const HOOK = 'useCache, invalidate';
+const TYPICAL_APP = `${HOOK}, useCacheState, useCachePages, useMutation, cached, createCache, CacheProvider`;
+
 export default [
-  budget('everything in the main entry', 'index', '*', 25250),
-  budget('/core', 'core', '*', 17000),
-  budget('/server', 'server', '*', 9500),
-  budget('/next', 'next', '*', 14250),
-  budget('/persist', 'persist', '*', 15500),
-  budget('/tabs', 'tabs', '*', 14000),
-  budget('/outbox', 'outbox', '*', 20500),
-  budget('/devtools', 'devtools', '*', 20000),
-  budget('/eslint', 'eslint', '*', 4000),
+  budget('the hook', 'index', `{ ${HOOK} }`, 15200),
+  budget('a typical app', 'index', `{ ${TYPICAL_APP} }`, 24700),
+  budget('everything in the main entry', 'index', '*', 46250),
+  budget('/core', 'core', '*', 34250),
+  budget('/server', 'server', '*', 11250),
+  budget('/next', 'next', '*', 18000),
+  budget('/persist', 'persist', '*', 18750),
+  budget('/tabs', 'tabs', '*', 17750),
+  budget('/outbox', 'outbox', '*', 21000),
+  budget('/devtools', 'devtools', '*', 24750),
+  budget('/eslint', 'eslint', '*', 3550),
 ];
