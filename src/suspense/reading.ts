@@ -123,11 +123,16 @@ export function prepareRead(
   if (store.pendingCalls.length) soon(() => flush(store));
 }
 
+/** Whether a read that has nothing to show suspends on its entry's load, rather than throw an error. */
+export function waitsForLoad(entry: Entry): boolean {
+  return !!entry.load && !mustThrow(entry);
+}
+
 /** Returns what a read that has nothing to show throws: its load's promise, or else its error. */
 export function toThrow(entry: Entry, source: Source, hook: Hook): unknown {
   // A function that removes its own entry leaves neither. The next attempt runs it again.
   if (!entry.load && !entry.failure) return Promise.resolve();
-  if (!entry.load || mustThrow(entry)) return errorToThrow(entry);
+  if (!waitsForLoad(entry)) return errorToThrow(entry);
   noteSuspension(entry, source, hook);
   const wait = waitFor(entry);
   endRetryLoop(entry, wait);

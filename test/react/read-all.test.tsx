@@ -1,7 +1,7 @@
 import { renderHook } from '@testing-library/react';
 import { startTransition, StrictMode } from 'react';
 import { cache, cached, useCacheAll, type ReadOptions } from 'react-keyed-cache';
-import { beforeEach, describe, expect, it, vi } from 'vitest';
+import { beforeEach, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { Boundary, silenceCaughtErrors } from '../support/boundary';
 import { fakeClock } from '../support/clock';
 import { manualLoader, versionLoader } from '../support/loader';
@@ -85,6 +85,17 @@ describe.each([
     await click(/failed/);
     await step(() => call(2).resolve('b'));
     expect([visibleText(), calls.length]).toEqual(['[a,b]', 3]);
+  });
+
+  it('throws a failure though another load of it has begun before the render', async () => {
+    silenceCaughtErrors();
+    const { load, call } = manualLoader();
+    await mount(<Items load={load} ids={[1, 2]} />, { wrapper });
+    onTestFinished(
+      cache.subscribe(({ type }) => type === 'error' && cache.prefetch(['item', 2], load)),
+    );
+    await step(() => call(1).reject(new Error('down')));
+    expect(visibleText()).toBe('failed: down');
   });
 
   it('recovers from several failures with one reset', async () => {

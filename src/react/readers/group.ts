@@ -3,7 +3,7 @@ import { isSameList } from '../../data/plain';
 import { markMatching, reloadWatched } from '../../store/invalidation';
 import { NOTHING, type Entry, type Store } from '../../store/state';
 import type { Hook } from '../../suspense/call-site';
-import { toThrow } from '../../suspense/reading';
+import { toThrow, waitsForLoad } from '../../suspense/reading';
 import { reserve } from '../../suspense/reservations';
 import { createReader, type Mode, type Reader } from './reader';
 import { entryFor, prepareShared, readsOrMovesTo } from './shared-read';
@@ -106,7 +106,7 @@ export function readGroup(mode: GroupMode, store: Store, state: GroupState, item
 /** Returns the first error in a list, or else a promise that ends when all have loaded or one fails. */
 export function toThrowForGroup({ readers }: Group, values: unknown[], hook: Hook): unknown {
   const waiting = readers.filter((_, index) => values[index] === NOTHING) as Reader[];
-  const failed = waiting.find(({ entry }) => !entry!.load);
+  const failed = waiting.find(({ entry }) => !waitsForLoad(entry!));
   const toThrowFor = ({ entry, source }: Reader): unknown => toThrow(entry!, source, hook);
   if (failed) return toThrowFor(failed);
 
