@@ -47,7 +47,7 @@ function original(api) {
       queryKey: ['job', id],
       queryFn: () => api.job(id),
       enabled: id !== undefined,
-      refetchInterval: (query) => (query.state.data < 100 ? 1000 : false),
+      refetchInterval: (query) => ((query.state.data ?? 0) < 100 ? 1000 : false),
       meta,
     });
     const { mutate, isSuccess } = Query.useMutation({
@@ -124,8 +124,17 @@ describe.each([original, ported].map((app) => [app.name, app]))('the %s app', (_
   });
 
   it('tries a read four times, and shows one toast', async () => {
+    // Without jitter the retries take 1, 2 and 4 seconds, and the next poll has yet to begin.
+    vi.spyOn(Math, 'random').mockReturnValue(0);
     api.job.mockRejectedValue(failure);
-    await clickAndWait(/job/);
+    await click(/job/);
+    await elapse(7500);
     expect([api.job.mock.calls.length, api.toast.mock.calls]).toEqual([4, [[meta.errorMessage]]]);
+  });
+
+  it('goes on polling a job whose first load failed', async () => {
+    for (let times = 0; times < 4; times++) api.job.mockRejectedValueOnce(failure);
+    await clickAndWait(/job/);
+    expect(visibleText()).toBe('todos: ab; add; job: 100');
   });
 });
