@@ -1,0 +1,64 @@
+import 'fake-indexeddb/auto';
+import { cache, createCache, mutation, pendingMutations } from 'react-keyed-cache';
+import { persist } from 'react-keyed-cache/persist';
+import { syncTabs } from 'react-keyed-cache/tabs';
+import { expect, it, onTestFinished, vi } from 'vitest';
+import { until } from '../../support/outside-act';
+import { signIn } from '../code/session';
+
+const save = mutation('save', (_text: string) => Promise.reject(new TypeError('Failed to fetch')));
+const start = (userId: string, onSignOut = () => {}) =>
+  signIn({ userId, mutations: [save], onSignOut });
+const unsent = () =>
+  pendingMutations()
+    .list()
+    .map(({ args }) => args[0]);
+
+it.each([
+  [true, ['draft']],
+  [false, []],
+])('a sign-out with keepUnsent: %s leaves %j to that user alone', async (keepUnsent, left) => {
+  vi.spyOn(window, 'confirm').mockReturnValue(true);
+  const [ann, bob] = [`ann ${keepUnsent}`, `bob ${keepUnsent}`];
+  let signOut = await start(ann);
+  cache.set('notes', ['private']);
+  void save('draft');
+  await until(() => expect(pendingMutations().list()[0].error).toBeDefined());
+  await signOut({ keepUnsent });
+
+  signOut = await start(bob);
+  expect([unsent(), cache.get('notes')]).toEqual([[], undefined]);
+  await signOut();
+  signOut = await start(ann);
+  expect([unsent(), cache.get('notes')]).toEqual([left, undefined]);
+  await signOut();
+});
+
+it.each([
+  ['ann', ['private']],
+  ['bob', undefined],
+])("after ann's session has expired, %s is restored %j", async (userId, restored) => {
+  const earlier = createCache();
+  const { flush, stop } = persist({ cache: earlier, include: [[]], version: 'ann' });
+  earlier.set('notes', ['private']);
+  await flush();
+  stop();
+
+  const signOut = await start(userId);
+  expect(cache.get('notes')).toEqual(restored);
+  await signOut();
+});
+
+it('a sign-out reaches other tabs, and theirs reaches this one', async () => {
+  const other = createCache();
+  onTestFinished(syncTabs({ cache: other }));
+  other.set('notes', ['private']);
+  const signOut = await start('ann');
+  await signOut();
+  await until(() => expect(other.get('notes')).toBeUndefined());
+
+  const onSignOut = vi.fn();
+  await start('ann', onSignOut);
+  other.clear();
+  await until(() => expect(onSignOut).toHaveBeenCalledOnce());
+});
