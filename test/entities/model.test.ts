@@ -216,6 +216,6 @@ it('keeps every copy at the newest write, whatever the order of events', async (
       }
       await finish();
     }),
-    { seed: 13, numRuns: 100 },
+    { seed: 13, numRuns: Number(process.env.MODEL_RUNS ?? 100) },
   );
 });
