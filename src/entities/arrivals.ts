@@ -3,7 +3,7 @@
 import { report } from '../store/events';
 import type { Entry } from '../store/state';
 import type { Cause } from '../store/types';
-import { beginChange } from './changes';
+import { announceChange } from './changes';
 import { readPath } from './editor';
 import { indexValue } from './places';
 import { copiesIn, earlierCopy, keepReferences } from './references';
@@ -106,8 +106,8 @@ export function takeIn(records: Records, holder: Holder, arrival: Arrival, cause
     noteChange(update, record, addWrite(record, news, stamps.get(place)!, type));
   }
 
-  // A `set` is the app's own write, so it reaches as far as a patch does.
-  if (isSet) for (const record of update.changes.keys()) beginChange(update, record);
+  // A `set` is the app's own write, so stored copies must not pass for fresh.
+  if (isSet) for (const record of update.changes.keys()) announceChange(update, record, cause);
 
   if (isStreamed) {
     const byRecord = new Map([...stamps].map(([{ record }, stamp]) => [record, stamp]));

@@ -3,6 +3,7 @@
 import { announce } from '../store/history';
 import { reloadWatched } from '../store/invalidation';
 import type { Entry } from '../store/state';
+import type { Cause } from '../store/types';
 import { reviewRecord, sweep } from './retention';
 import type { Update } from './revision';
 import { finishUpdate, invalidateHolders, startUpdate } from './spreading';
@@ -13,14 +14,18 @@ import { addWrite } from './writes';
  * Dates a change, and invalidates by the record's tag what the index cannot reach: stored values,
  * other tabs, and restored entries that no reader has brought the option for.
  */
-export function beginChange(update: Update, record: RecordState): Stamp {
+export function announceChange(
+  update: Update,
+  record: RecordState,
+  cause: Cause = 'record',
+): Stamp {
   const { records } = update;
   const { store } = records;
   const { tag } = record;
   record.changedAt = nextStamp(records);
   reviewRecord(records, record);
   // First, so that a holder which is patched afterwards is stored as fresh.
-  announce(store, { type: 'invalidate', filter: { tag }, cause: 'record' });
+  announce(store, { type: 'invalidate', filter: { tag }, cause });
   for (const entry of store.tagged.get(tag) ?? []) {
     if (!records.holders.has(entry)) update.stale.add(entry);
   }
@@ -35,7 +40,7 @@ export function commitWrite(
   type: 'copy' | 'patch',
 ): void {
   const update = startUpdate(records);
-  addWrite(record, fields, beginChange(update, record), type);
+  addWrite(record, fields, announceChange(update, record), type);
   update.changes.set(record, { names: new Set(Object.keys(fields)), isPatch: type === 'patch' });
   finishUpdate(update);
 }
@@ -43,7 +48,7 @@ export function commitWrite(
 /** Takes a record out of lists, and invalidates its other holders. */
 export function commitRemoval(records: Records, record: RecordState): void {
   const update = startUpdate(records);
-  record.removedAt = beginChange(update, record);
+  record.removedAt = announceChange(update, record);
   update.changes.set(record, { names: new Set(), isRemoval: true });
   finishUpdate(update);
 }
@@ -51,7 +56,7 @@ export function commitRemoval(records: Records, record: RecordState): void {
 /** Invalidates a record's holders, and resolves when the watched ones have reloaded. */
 export function invalidateRecord(records: Records, record: RecordState): Promise<void> {
   const update = startUpdate(records);
-  record.invalidatedAt = beginChange(update, record);
+  record.invalidatedAt = announceChange(update, record);
   const entries: Entry[] = [...update.stale, ...[...record.holders].map(({ entry }) => entry)];
   invalidateHolders(entries);
   sweep(records);

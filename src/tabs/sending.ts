@@ -52,8 +52,9 @@ export function sendCommand(tab: Tab, { type, filter, cause }: Command): void {
   tab.matched = [];
   tab.expectsEcho = false;
   if (type === 'clear') tab.origins.clear();
-  // A rollback undoes what only this tab has shown.
-  if (expectsEcho || type === 'cancel' || cause === 'rollback') return;
+  // A rollback undoes what only this tab has shown. A `set` of a record may come from a load, and two
+  // tabs would then have each other reload for ever.
+  if (expectsEcho || type === 'cancel' || cause === 'rollback' || cause === 'set') return;
   if (filter === undefined) return send(tab, { type });
 
   const { predicate, ...fields } = normalizeFilter(filter);

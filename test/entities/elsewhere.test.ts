@@ -140,6 +140,16 @@ describe('another tab', () => {
     ]);
   });
 
+  it('reloads nothing for a `set`, which each tab may make as it loads', async () => {
+    const { deliver } = fakeChannels();
+    const [here, there] = [boardOf(openTab().cache), boardOf(openTab().cache)];
+    await here.load('all', [task(1), task(2)]);
+    await there.load(1, task(1));
+    here.cache.set(getList.key('all'), done);
+    await deliver();
+    expect(there.info(1).isInvalidated).toBe(false);
+  });
+
   it('gets a shared holder’s patched value, and nothing of a pending change', async () => {
     const { deliver } = fakeChannels();
     const open = () => boardOf(openTab({ share: [['list']] }).cache);
