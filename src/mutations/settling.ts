@@ -12,6 +12,8 @@ import { drop, setStatus } from './registry';
 import { isOpen, type AnyOptions, type Run } from './run';
 import { warnOfFlatKey } from './warnings';
 
+const EVERY_KEY: Filter = [];
+
 /** Calls `onSuccess` or `onError` of each listener, then `onSettled`. A failure of one is only logged. */
 function callBack(
   { args }: Run,
@@ -46,7 +48,7 @@ function reloadAfter(
 function filtersOf({ store, optionSets, args }: Run, result: unknown): Filter[] {
   // A run that redirected has no result, and one that another tab sent may have none here. If a
   // function throws for want of it, reloading everything is better than losing the invalidation.
-  const ifThrown: Filter[] = result === undefined ? [[]] : [];
+  const ifThrown: Filter[] = result === undefined ? [EVERY_KEY] : [];
   return optionSets.flatMap(({ invalidates = [] }) => {
     const filters =
       typeof invalidates === 'function'

@@ -112,7 +112,7 @@ function reconcile(box: Box, texts: Map<string, string>, startedAt: number): voi
     if (endedAt < startedAt && !texts.has(id) && !box.storage.isWriting(id)) box.endedAt.delete(id);
   }
   if (box.clearedAt && box.clearedAt < startedAt) box.clearedAt = undefined;
-  if (box.isStopped || box.standsAsideFor) return;
+  if (box.isStopped || box.standsAside) return;
 
   adopt(box, changed, true);
   for (const item of box.items.values()) {

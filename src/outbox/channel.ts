@@ -5,7 +5,7 @@ const FORMAT = 1;
 
 /** What one tab tells the others. The storage has the last word, so a lost message loses no write. */
 export type News =
-  /** An outbox has started. */
+  /** An outbox has started, or goes on after a `clear()`. */
   | { type: 'start' }
   /** A run is new, has failed or is to be retried. */
   | { type: 'record'; id: string; text: string; isStored: boolean }

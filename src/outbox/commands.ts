@@ -5,7 +5,6 @@ import { rollBack } from '../mutations/draft';
 import { drop, registryOf, setStatus } from '../mutations/registry';
 import type { Run } from '../mutations/run';
 import { discard, fail } from '../mutations/settling';
-import { isClearRelayed } from '../storage/relayed-clear';
 import { explain } from '../storage/reporter';
 import { callLater, flush } from '../store/events';
 import { read, requeue } from './adopting';
@@ -59,7 +58,6 @@ export function enqueue(box: Box, run: Run): void {
   isNew = false;
   if (run.phase !== 'unsent') return refuse(run);
 
-  if (box.standsAsideFor === 'sign-out') rejoin(box);
   addItem(box, item);
   setStatus(run, 'queued');
   save(box, item);
@@ -99,27 +97,25 @@ export function discardEverywhere(box: Box, id: string): void {
 
 /** Deletes all the owner's records, as the store is cleared. The store itself ends the runs. */
 export function clear(box: Box): void {
-  if (isClearRelayed()) {
-    // That tab has deleted the records itself, unless it stopped its outbox first to keep them.
-    box.standsAsideFor ??= 'sign-out';
-    for (const item of [...box.ordered]) removeItem(box, item);
-    return;
-  }
   box.channel.post({ type: 'discard', ids: [...box.items.keys()] });
   for (const item of [...box.ordered]) {
     void erase(box, item.run.id);
     removeItem(box, item);
   }
   // The stored runs are not on screen here, so the user cannot have agreed to lose them.
-  if (box.standsAsideFor) return;
+  if (box.standsAside) return;
   box.clearedAt = ++box.clock;
-  void read(box);
+  // The tabs that `syncTabs` clears stand aside. If this outbox goes on, so may theirs.
+  void read(box, () => box.isStopped || box.standsAside || box.channel.post({ type: 'start' }));
 }
 
-/** Catches up with the storage, and shows and sends its runs, now that the owner is signed in. */
-export function rejoin(box: Box): void {
-  box.standsAsideFor = undefined;
-  void read(box, () => wake(box));
+/**
+ * Follows a `clear()` that `syncTabs` has passed on, and deletes nothing: the tab where the user signed
+ * out has deleted the records, unless it stopped its outbox first to keep them.
+ */
+export function followClear(box: Box): void {
+  box.standsAside = true;
+  for (const item of [...box.ordered]) removeItem(box, item);
 }
 
 /** Ends a pause. */

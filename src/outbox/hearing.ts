@@ -2,9 +2,9 @@
 
 import { deserialize } from '../data/serialize';
 import { flush, safely } from '../store/events';
-import { adopt } from './adopting';
+import { adopt, read } from './adopting';
 import type { News } from './channel';
-import { discardHere, rejoin, withdrawAll } from './commands';
+import { discardHere, withdrawAll } from './commands';
 import { mark } from './display';
 import { callersOf, concludeSentElsewhere, noteEnd } from './items';
 import { toError } from './record-format';
@@ -12,9 +12,9 @@ import { hasLocks, rest, takeTurn, wake } from './sending';
 import type { Box, Item } from './state';
 
 function hearStart(box: Box, owner: string): void {
+  box.standsAside = owner !== box.settings.owner;
   // Reading also finds a run that the other tab's last page stored, and closed before it could say so.
-  if (owner === box.settings.owner) return rejoin(box);
-  box.standsAsideFor = 'another owner';
+  if (!box.standsAside) return void read(box, () => wake(box));
   withdrawAll(box);
   const message =
     'Another tab has started this outbox for another owner, so this one has stopped sending. ' +
@@ -36,9 +36,7 @@ function hearOfRun(box: Box, news: Extract<News, { id: string }>): void {
   if (news.type === 'done') {
     noteEnd(box, news.id);
     if (item) hearDone(box, item, news.result);
-  } else if (news.type === 'record' && !box.endedAt.has(news.id)) {
-    if (box.standsAsideFor === 'another owner') return;
-    if (box.standsAsideFor) rejoin(box);
+  } else if (news.type === 'record' && !box.endedAt.has(news.id) && !box.standsAside) {
     adopt(box, [[news.id, news.text]], news.isStored);
     // Without a lock, every tab would send every write.
     const queue = hasLocks() && box.items.get(news.id)?.queue;

@@ -7,13 +7,22 @@ import { storeOrCurrent } from '../cache/cache';
 import { noop } from '../data/deferred';
 import { registryOf } from '../mutations/registry';
 import type { Run } from '../mutations/run';
+import { isClearRelayed } from '../storage/relayed-clear';
 import { createReporter } from '../storage/reporter';
 import { flush, report } from '../store/events';
 import { featureOf } from '../store/shared';
 import type { Plugin, Store } from '../store/state';
 import { read } from './adopting';
 import { openChannel } from './channel';
-import { clear, discardEverywhere, enqueue, resume, retry, withdrawAll } from './commands';
+import {
+  clear,
+  discardEverywhere,
+  enqueue,
+  followClear,
+  resume,
+  retry,
+  withdrawAll,
+} from './commands';
 import { followArrivals } from './display';
 import { hear } from './hearing';
 import { endRest } from './items';
@@ -58,7 +67,10 @@ function connect(box: Box): () => void {
   const { outboxes } = registryOf(store);
   const take = (run: Run): void => enqueue(box, run);
   for (const name of settings.definitions.keys()) outboxes.set(name, take);
-  const plugin: Plugin = { ...followArrivals(box), onClear: () => clear(box) };
+  const plugin: Plugin = {
+    ...followArrivals(box),
+    onClear: () => (isClearRelayed() ? followClear(box) : clear(box)),
+  };
   store.plugins.add(plugin);
 
   const stopListening = store.defaults.environment.subscribe((trigger) => {

@@ -19,7 +19,7 @@ const MAX_DELAY = 2 ** 31 - 1;
 
 /** Returns the item of a queue that this tab may send now. */
 function nextOf(box: Box, queue: Queue): Item | undefined {
-  const isHeld = box.isStopped || box.isPaused || box.standsAsideFor;
+  const isHeld = box.isStopped || box.isPaused || box.standsAside;
   return isHeld || queue.timer !== undefined ? undefined : headOf(queue);
 }
 

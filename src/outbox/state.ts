@@ -74,10 +74,10 @@ export interface Box {
   resumes: number;
   isPaused?: boolean;
   /**
-   * Why this tab neither shows nor sends the stored runs: in another tab the user has signed out, or
-   * another owner has signed in, whose cookies its requests would carry.
+   * In another tab the user has signed out, or another owner has signed in, whose cookies a request would
+   * carry. This tab sends nothing and shows no stored run until an outbox of its owner starts.
    */
-  standsAsideFor?: 'sign-out' | 'another owner';
+  standsAside?: boolean;
   isStopped?: boolean;
 }
 

@@ -157,7 +157,10 @@ describe('a sign-out that syncTabs passes on', () => {
     await advance(DAY).then(() => settle());
     expect([texts.size, other.listed(), server.words]).toEqual([2, [], []]);
 
-    // As an app does when its next request gets a 401.
+    // An autosave, and then a request that gets a 401.
+    void other.add('c');
+    await settle();
+    expect([other.listed(), server.words]).toEqual([['c queued'], []]);
     other.cache.clear();
     await settle();
     tab.start();

@@ -49,6 +49,29 @@ it.each([
   await signOut();
 });
 
+it("a late sign-out of the last user leaves the next one's writes alone", async () => {
+  const signOutAnn = await start('ann');
+  await signOutAnn();
+  const signOut = await start('cyd');
+  void save('draft');
+  await signOutAnn({ keepUnsent: true });
+  expect(unsent()).toEqual(['draft']);
+  await signOut({ keepUnsent: true });
+});
+
+it('a write that met an expired session is sent at the next sign-in', async () => {
+  const send = vi.fn().mockRejectedValueOnce({ status: 401 });
+  const post = mutation('post', send);
+  const session = { userId: 'dee', mutations: [post], onSignOut() {} };
+  let signOut = await signIn(session);
+  void post();
+  await until(() => expect(pendingMutations().list()[0].error).toBeDefined());
+  await signOut({ keepUnsent: true });
+  signOut = await signIn(session);
+  await until(() => expect([send.mock.calls.length, unsent()]).toEqual([2, []]));
+  await signOut();
+});
+
 it('a sign-out reaches other tabs, and theirs reaches this one', async () => {
   const other = createCache();
   onTestFinished(syncTabs({ cache: other }));
