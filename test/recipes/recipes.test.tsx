@@ -26,29 +26,36 @@ it('the pages show exactly the files that are tested here', () => {
   expect(samples.sort()).toEqual(files.sort());
 });
 
-it('250 reads make three requests, and a missing id fails only its reader', async () => {
-  silenceCaughtErrors();
+/** Shows the products with these ids. The server has none below 0. */
+function showProducts(ids: number[]) {
   server.use(
     http.get('/api/products', ({ request }) => {
       const asked = new URL(request.url).searchParams.get('ids')!.split(',').map(Number);
-      return HttpResponse.json(
-        asked.filter((id) => id !== 7).map((id) => ({ id, name: `p${id}` })),
-      );
+      return HttpResponse.json(asked.filter((id) => id >= 0).map((id) => ({ id, name: `p${id}` })));
     }),
   );
-  const ids = Array.from({ length: 250 }, (_, id) => id);
-  page = renderOutsideAct(
+  return (page = renderOutsideAct(
     ids.map((id) => (
       <Boundary key={id}>
         <ProductName id={id} />
       </Boundary>
     )),
-  );
-  await page.shows(ids.map((id) => (id === 7 ? 'failed: No product 7' : `p${id}`)).join(''));
+  ));
+}
+
+it('250 reads make three requests, and so does reloading them', async () => {
+  const ids = Array.from({ length: 250 }, (_, id) => id);
+  await showProducts(ids).shows(ids.map((id) => `p${id}`).join(''));
   expect(requests).toHaveLength(3);
-  await until(() => expect(cache.entries((_, info) => info.readers > 0)).toHaveLength(249));
+  await until(() => expect(cache.entries((_, info) => info.readers > 0)).toHaveLength(250));
   await getProduct.invalidate();
   expect(requests).toHaveLength(6);
+});
+
+it('an id that is missing from a batch fails only its reader', async () => {
+  silenceCaughtErrors();
+  await showProducts([1, -1, 2]).shows('p1failed: No product -1p2');
+  expect(requests).toHaveLength(1);
 });
 
 it('a socket reloads what its messages name, and everything when it reconnects', async () => {
