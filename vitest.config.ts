@@ -47,6 +47,7 @@ export default defineConfig(({ mode }) => ({
       project('addons', 19, {
         environment: 'jsdom',
         include: testsIn('persist', 'tabs', 'outbox', 'devtools', 'peers', 'recipes/libraries'),
+        isolate: false,
       }),
       {
         test: {

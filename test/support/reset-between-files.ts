@@ -7,7 +7,8 @@ afterAll(() => {
   vi.unstubAllGlobals();
   vi.unstubAllEnvs();
   vi.resetModules();
-  document.body.replaceChildren();
+  // A file that tests a server asks for an environment with no page.
+  if (typeof document !== 'undefined') document.body.replaceChildren();
   for (const symbol of Object.getOwnPropertySymbols(globalThis)) {
     if (symbol.description?.startsWith('react-keyed-cache'))
       Reflect.deleteProperty(globalThis, symbol);
