@@ -84,6 +84,17 @@ describe('another owner', () => {
     expect(sent()).toBe('a');
   });
 
+  it("in another tab stops this one from showing what the first owner's other tabs go on to write", async () => {
+    const { tab, open, settle, texts } = await openOffline('');
+    const leftOpen = open();
+    await settle();
+    open({ owner: 'bob' });
+    await settle();
+    void leftOpen.add('a');
+    await settle();
+    expect([texts.size, tab.listed(), tab.shown()]).toEqual([1, [], '']);
+  });
+
   it('in another tab stops this one from showing and sending, until the first is back', async () => {
     const { tab, open, reconnect, settle, sent } = await openOffline('a');
     const other = open({ owner: 'bob' });
