@@ -1,7 +1,7 @@
 import { cache, mutation, mutationContext, pendingMutations } from 'react-keyed-cache/core';
 import { outbox, type OutboxOptions } from 'react-keyed-cache/outbox';
 import { beforeEach, describe, expect, it, onTestFinished, vi } from 'vitest';
-import { memoryStorage, STORAGE_TIMEOUT } from '../persist/support';
+import { holdWrite, memoryStorage, STORAGE_TIMEOUT } from '../persist/support';
 import { advance, fakeClock } from '../support/clock';
 import { silenceLog } from '../support/log';
 import fixture from './fixtures/format-1.json';
@@ -93,6 +93,19 @@ describe('a storage', () => {
       expect([sent.map(([, number]) => number), reports()]).toEqual([[1, 2, 3], ['Refused']]);
     },
   );
+
+  it('that is slow to write holds a run back until it is stored', async () => {
+    const storage = memoryStorage();
+    const { save, sent, ready } = start(storage);
+    await ready;
+    const finishWrite = holdWrite(storage);
+    void save('a');
+    await advance(STORAGE_TIMEOUT / 2);
+    expect(sent).toEqual([]);
+    finishWrite();
+    await advance();
+    expect(sent).toEqual([[expect.any(String), 'a']]);
+  });
 
   it('that never answers delays the first run only', async () => {
     const storage = memoryStorage();

@@ -151,6 +151,14 @@ describe('a placeholder', () => {
     expect(hook.last).toMatchObject({ isPlaceholder: false, isLoading: false, value: ['a'] });
   });
 
+  it('is not the value of a state that has failed', async () => {
+    silenceLog();
+    const { load, call } = manualLoader();
+    const hook = await probe(() => ({ ...useCacheState('item', load, { placeholder: 'soon' }) }));
+    await step(() => call(0).reject(new Error('down')));
+    expect(hook.last).toMatchObject({ status: 'error', isPlaceholder: false, value: undefined });
+  });
+
   it('does not reach another reader of the key, or a skipped read', async () => {
     const { load } = manualLoader();
     const { last } = await probe(() => [

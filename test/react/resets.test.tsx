@@ -104,3 +104,36 @@ describe.each(allForms)('with no DOM events, the %s form', (_, Reader) => {
     expect([visibleText(), load.mock.calls.length]).toEqual(['failed: down', 13]);
   });
 });
+
+describe('resets that come half a second after each failure', () => {
+  async function failThreeTimes(options?) {
+    const Reader = (props) => <KeyedReader {...props} options={options} />;
+    const { load, reset } = await showFailure(Reader, () => null);
+    const resetSoon = () => elapseInSteps(500).then(reset);
+    await resetSoon();
+    await resetSoon();
+    return { load, resetSoon, state: () => [visibleText(), load.mock.calls.length] };
+  }
+
+  it('load at once three times, and then after a second', async () => {
+    const { resetSoon, state } = await failThreeTimes();
+    await resetSoon();
+    expect(state()).toEqual(['failed: down', 4]);
+    await resetSoon();
+    await elapseInSteps(900);
+    expect(state()).toEqual(['loading', 4]);
+    await elapseInSteps(200);
+    expect(state()).toEqual(['failed: down', 5]);
+  });
+
+  it('are counted anew after a success', async () => {
+    const { load, resetSoon, state } = await failThreeTimes({ poll: 100, keepOnError: false });
+    load.mockResolvedValueOnce('back');
+    await resetSoon();
+    expect(state()).toEqual(['back', 4]);
+    await elapseInSteps(200);
+    expect(state()).toEqual(['failed: down', 5]);
+    await resetSoon();
+    expect(state()).toEqual(['failed: down', 6]);
+  });
+});
