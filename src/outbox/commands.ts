@@ -105,8 +105,10 @@ export function clear(box: Box): void {
   // The stored runs are not on screen here, so the user cannot have agreed to lose them.
   if (box.standsAside) return;
   box.clearedAt = ++box.clock;
-  // The tabs that `syncTabs` clears stand aside. If this outbox goes on, so may theirs.
-  void read(box, () => box.isStopped || box.standsAside || box.channel.post({ type: 'start' }));
+  void read(box, () => {
+    // The tabs that `syncTabs` clears stand aside. If this outbox goes on, so may theirs.
+    if (!box.isStopped && !box.standsAside) box.channel.post({ type: 'start' });
+  });
 }
 
 /**
