@@ -10,8 +10,11 @@ import { isAnySuspended, rendersOf, type Remembered, type Renders } from './stat
 
 const TICK = 50;
 
-/** Once React has met an error twice it shows it, so this need only cover the commit. */
-const SHOWN_TICKS = 2;
+/**
+ * Once React has met an error twice it is ready to show it, so 100 ms will do. That takes three ticks,
+ * since the timer may be running already, and its first tick may come at once.
+ */
+const SHOWN_TICKS = 3;
 
 /** React may render again after the 300 ms for which it keeps a fallback on screen. */
 export const UNSHOWN_TICKS = 13;

@@ -105,6 +105,23 @@ describe.each(allForms)('with no DOM events, the %s form', (_, Reader) => {
   });
 });
 
+// For 300 ms after a fallback, React 19 holds an error back, and any update has it render the reader
+// again. To the store that looks just like a reset, which is how this test makes those renders.
+describe.each(allForms)('once the %s form has thrown an error', (_, Reader) => {
+  it.each([50, 70, 95])('renders that are %i ms apart load nothing', async (gap) => {
+    fakeClock();
+    const load = failingLoader(error, 10);
+    const attempt = (count: number) => app(count, <Reader load={load} />, () => null);
+    const { update } = await mount(attempt(0));
+    await elapseInSteps(10);
+    for (let count = 1; count <= 6; count++) {
+      await elapseInSteps(gap, gap);
+      await update(attempt(count));
+    }
+    expect([visibleText(), load.mock.calls.length]).toEqual(['failed: down', 1]);
+  });
+});
+
 describe('resets that come half a second after each failure', () => {
   async function failThreeTimes(options?) {
     const Reader = (props) => <KeyedReader {...props} options={options} />;
