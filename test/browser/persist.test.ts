@@ -163,6 +163,9 @@ describe.each(['indexedDB', 'localStorage'])('%s', (kind) => {
       // Random, since IndexedDB compresses what it stores.
       const big = Array.from({ length: 600_000 }, () => Math.random().toString(36)).join('');
       for (const round of [1, 2]) {
+        // Has Chromium measure its usage now. If it does so during the big write, it may count that
+        // text although it refuses it, and then refuses every write.
+        await navigator.storage.estimate();
         app.cache.set(['item', `big ${round}`], big);
         app.cache.set(['item', `small ${round}`], round);
         await app.flush();
