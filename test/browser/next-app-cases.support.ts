@@ -74,13 +74,11 @@ function testNavigation(app: App): void {
     async (name) => {
       await app.reset();
       const tab = await open(app, 'save');
-      const said: string[] = [];
-      tab.page.on('console', (message) => said.push(message.text()));
       await tab.page.getByText(NOTES[0]!).waitFor();
       await tab.page.getByRole('button', { name }).click();
 
       await tab.page.getByRole('main', { name: 'Landed' }).getByText(`note: ${name}`).waitFor();
-      expect(said).toEqual(['Saved']);
+      expect(tab.said).toEqual(['Saved']);
       await tab.page.goBack();
       await tab.page.getByRole('button', { name }).waitFor();
     },

@@ -93,13 +93,16 @@ async function openTab(browser: Browser, origin: string, user: number) {
   await context.addCookies([{ name: 'user', value: String(user), url: origin }]);
   const page = await context.newPage();
   const errors: string[] = [];
+  /** All that the page has written to the console. */
+  const said: string[] = [];
   /** The backend's resources that the browser itself has asked for. */
   const loads: string[] = [];
   page.on('pageerror', (error) => errors.push(error.message));
   page.on('console', (message) => {
     // Chromium asks for this icon whenever a page names none, even for a moment.
-    const isForIcon = message.location().url.endsWith('/favicon.ico');
-    if (message.type() === 'error' && !isForIcon) errors.push(message.text());
+    if (message.location().url.endsWith('/favicon.ico')) return;
+    said.push(message.text());
+    if (message.type() === 'error') errors.push(message.text());
   });
   page.on('request', (request) => {
     const name = /\/api\/(profile|notes|activity)\?/.exec(request.url())?.[1];
@@ -114,6 +117,7 @@ async function openTab(browser: Browser, origin: string, user: number) {
   return {
     page,
     errors,
+    said,
     loads,
     /** Goes to a page without waiting for its stream to end. */
     visit: (path = '/') => page.goto(origin + path, { waitUntil: 'commit' }),
