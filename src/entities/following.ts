@@ -68,8 +68,12 @@ function createPlugin(records: Records): Plugin {
   const { holders, overlaid, requests } = records;
   return {
     onLoadStart: (entry) => noteRequest(records, entry),
-    // A gate is asked before each attempt, and an answer is as new as its own attempt.
-    gate: (entry) => void noteRequest(records, entry),
+    // A gate is asked before each attempt, and an answer is as new as the attempt that began it.
+    gate(entry) {
+      const { failedAttempts, keepsWorkOnRetry } = entry.load!;
+      if (!failedAttempts || !keepsWorkOnRetry) noteRequest(records, entry);
+      return undefined;
+    },
     onAnswer: (entry) => void (records.answering = entry),
     onLoadEnd(entry) {
       records.answering = undefined;

@@ -1,6 +1,6 @@
 import { defineCached, type CachedFunction, type Returning } from '../cache/cached';
 import type { EntryOptions, Key } from '../store/types';
-import { bindPager, checkPager, walkPages, type CursorOptions, type PageContext } from './pages';
+import { checkPager, walkPages, type CursorOptions, type PageContext } from './pages';
 
 declare const isPaged: unique symbol;
 
@@ -39,7 +39,7 @@ export function cachedPages<Cursor, Args extends readonly unknown[], Result>(
   options: CachedPagesOptions<Awaited<Result>, Cursor>,
 ): CachedPages<Args, Awaited<Result>> {
   const pager = checkPager('cachedPages takes a name', loadPage, options);
-  const walk = (...args: Args): Promise<unknown[]> => walkPages(bindPager(pager, args));
+  const walk = (...args: Args): Promise<unknown[]> => walkPages(pager, args);
   const origin = { maker: cachedPages, written: loadPage };
   return defineCached(name, walk, pager as EntryOptions<unknown[]>, origin) as never;
 }

@@ -63,11 +63,6 @@ export function checkPager(usage: string, loadPage: unknown, options: unknown): 
   return { ...options, loadPage, isOnlyLoader: true } as unknown as Pager;
 }
 
-/** Returns a pager whose function gets these arguments after its context. */
-export function bindPager(pager: Pager, args: readonly unknown[] = []): Pager {
-  return { ...pager, loadPage: (context) => pager.loadPage(context, ...args) };
-}
-
 /** Returns the pages in an entry's value: none if there is no value. */
 export function pagesOf(value: unknown): readonly unknown[] {
   return Array.isArray(value) ? value : [];
@@ -87,12 +82,13 @@ export function cursorBeyond(
  * The function of a list's entry: loads as many pages as the entry holds, each by the cursor in the
  * fresh page before it.
  */
-export async function walkPages(pager: Pager): Promise<unknown[]> {
+export async function walkPages(pager: Pager, args: readonly unknown[] = []): Promise<unknown[]> {
   const { key, signal } = loadContext();
   const entry = getShared().running.at(-1)!.entry!;
   const paging = pagingOf(entry);
   const count = Math.min(pagesOf(entry.value).length, pager.maxPages ?? Infinity);
-  const { attempt, source, failedAttempts } = entry.load!;
+  const load = entry.load!;
+  const { attempt, source, failedAttempts } = load;
   const progress = (failedAttempts && paging.progress) || {
     pages: [],
     cursor: paging.start ?? pager.first,
@@ -100,7 +96,12 @@ export async function walkPages(pager: Pager): Promise<unknown[]> {
   let { pages, cursor } = progress;
   do {
     paging.progress = { pages, cursor };
-    const page = { fn: pager.loadPage, args: [{ key, signal, cursor }], options: source.options };
+    load.keepsWorkOnRetry = pages.length > 0;
+    const page = {
+      fn: pager.loadPage,
+      args: [{ key, signal, cursor }, ...args],
+      options: source.options,
+    };
     pages = [...pages, await callSource(entry.store, page, attempt!)];
     cursor = cursorBeyond(pager, pages, 'next');
   } while (pages.length < count && cursor !== undefined && !signal.aborted);

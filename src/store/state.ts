@@ -87,6 +87,8 @@ export interface Load extends Deferred<Outcome> {
   hasSuspended?: boolean;
   /** A plugin shows a part of its result, so readers that may not see the old value need not wait. */
   hasProgress?: boolean;
+  /** Its retry goes on from where this attempt fails, so part of the answer is as old as this attempt. */
+  keepsWorkOnRetry?: boolean;
   lateFilters: LateFilter[];
   /** Ends its wait for the network to return. */
   stopListening?: () => void;
@@ -162,7 +164,7 @@ export interface Plugin extends EntryHooks {
   onClear?(store: Store): void;
   /** Makes an entry's load wait for the promise, which must not reject. It is asked again then. */
   gate?(entry: Entry): PromiseLike<unknown> | undefined;
-  /** Names the entries that went stale along with these. They reload too, and `invalidate` waits for them. */
+  /** Names the entries that were computed from these. `invalidate` waits for them, and `remove` drops them too. */
   followersOf?(entries: Entry[]): Entry[];
   /** Whether a value has expired for a reason other than its own age. */
   isExpired?(entry: Entry): boolean;
@@ -218,7 +220,7 @@ export interface Entry {
   triedAt?: number;
   /** tags.ts */
   tags?: Set<string>;
-  /** loads.ts: its function last answered without a promise. */
+  /** loads.ts, or a reader that fills a new entry: its function last answered without a promise. */
   isSync?: boolean;
   /** values.ts */
   overlay?: Overlay;

@@ -1,11 +1,18 @@
 import { render, renderHook } from '@testing-library/react';
 import { memo, StrictMode } from 'react';
-import { cache, useCache, useCachePages, useCacheState, useMutation } from 'react-keyed-cache';
+import {
+  cache,
+  useCache,
+  useCachePages,
+  useCachePagesState,
+  useCacheState,
+  useMutation,
+} from 'react-keyed-cache';
 import { beforeEach, expect, it, vi } from 'vitest';
 import { Boundary } from '../support/boundary';
 import { fakeClock } from '../support/clock';
 import { deferred } from '../support/deferred';
-import { step, visibleText } from '../support/screen';
+import { elapse, step, visibleText } from '../support/screen';
 import { getList, getTask, inDetail, inList, Task, task } from './support';
 
 beforeEach(fakeClock);
@@ -97,4 +104,25 @@ it('follows records in pages, and in a page that was on its way', async () => {
 
   expect(result.current[0]).toEqual([[task(2)], [task(3, { title: 'Patched' }), task(4)]]);
   expect(loadPage).toHaveBeenCalledTimes(2);
+});
+
+it('a reload of pages that goes on after a retry does not undo a patch made meanwhile', async () => {
+  const loadPage = vi.fn(async ({ cursor }) => [task(cursor)]);
+  const { result } = renderHook(() =>
+    useCachePagesState('pages', loadPage, {
+      first: 1,
+      next: (_, all) => all.length + 1,
+      retry: 1,
+      retryDelay: 1000,
+      entities: (pages) => pages.map(Task.in),
+    }),
+  );
+  await step();
+  await step(() => result.current.loadNext());
+  loadPage.mockResolvedValueOnce([task(1)]).mockRejectedValueOnce(new Error('503'));
+  await step(() => void cache.invalidate('pages'));
+  await step(() => Task.patch(1, { title: 'Edited' }));
+  await elapse(1000);
+  expect(loadPage.mock.calls.map(([{ cursor }]) => cursor)).toEqual([1, 2, 1, 2, 2]);
+  expect(result.current.value).toEqual([[task(1, { title: 'Edited' })], [task(2)]]);
 });

@@ -1,5 +1,12 @@
 import { renderHook } from '@testing-library/react';
-import { cache, CacheProvider, createCache, useCachePages, useCacheState } from 'react-keyed-cache';
+import {
+  cache,
+  CacheProvider,
+  createCache,
+  useCachePages,
+  useCachePagesState,
+  useCacheState,
+} from 'react-keyed-cache';
 import { beforeEach, describe, expect, it, vi } from 'vitest';
 import { Boundary, silenceCaughtErrors } from '../support/boundary';
 import { fakeClock } from '../support/clock';
@@ -101,4 +108,22 @@ describe('a reload of five pages, behind a limit that refuses every fourth reque
     await elapseInSteps(1000, 100);
     expect(shown()).toBe('c1 c2 c3 c4 c5');
   });
+});
+
+it('a retry of one more page calls the latest function, with its new token', async () => {
+  const send = vi.fn(async (cursor, token) => {
+    if (cursor && token === 'old') throw new Error('401');
+    return token;
+  });
+  const cursors = { ...options, first: 0, next: () => 1 };
+  const { result, rerender } = renderHook(
+    (token) => useCachePagesState('list', ({ cursor }) => send(cursor, token), cursors),
+    { initialProps: 'old' },
+  );
+  await step();
+  await step(() => void result.current.loadNext());
+  rerender('new');
+  await elapseInSteps(500, 100);
+  expect(result.current.value).toEqual(['old', 'new']);
+  expect(send).toHaveBeenCalledTimes(3);
 });

@@ -5,7 +5,6 @@ import { soon } from '../../data/deferred';
 import { loadMore } from '../../pages/load-more';
 import { abortPaging } from '../../pages/page-requests';
 import {
-  bindPager,
   checkPager,
   cursorBeyond,
   pagesOf,
@@ -55,7 +54,10 @@ function pagerOf(reader: Reader): Pager {
 function extend(reader: Reader, direction: Direction): Promise<void> {
   const { entry, source } = reader;
   if (!entry?.node) return Promise.resolve();
-  return loadMore(entry, bindPager(pagerOf(reader), source.args), source.options, direction);
+  // Looked up at each attempt, since a later render's function may have a newer token.
+  const loadPage: Pager['loadPage'] = (context) =>
+    pagerOf(reader).loadPage(context, ...(source.args ?? []));
+  return loadMore(entry, { ...pagerOf(reader), loadPage }, source.options, direction);
 }
 
 /**
