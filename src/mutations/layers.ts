@@ -151,7 +151,7 @@ export function acceptLayer(layer: Layer): void {
   const stack = stackOf(entry);
   layer.phase = 'accepted';
   if (stack?.layers.has(layer) && !--stack.openCount) {
-    // An entry that nobody reloads would pile up layers, so one stands for them all.
+    // Merge the accepted layers into one, or they would pile up on an entry that is never reloaded.
     const value = orUndefined(stack.apply(entry.value));
     const all = [...stack.layers];
     if (value !== undefined) stack.layers.add({ ...layer, update: () => value });

@@ -127,3 +127,15 @@ describe('an updater that throws', () => {
     expect(sent()).toBe('a');
   });
 });
+
+it('keeps a queued write on screen when the first load after a reload is slower than it', async () => {
+  const { tab, open, settle, server } = await openOffline('a');
+  tab.close();
+  server.isReachable = true;
+  const next = open();
+  next.watch();
+  // The server reads the list before the write, and that answer comes last.
+  await settle(/load \d+ answer/);
+  await settle();
+  expect([server.words, next.shown()]).toEqual([['a'], 'a']);
+});
