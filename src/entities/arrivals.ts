@@ -40,7 +40,7 @@ export function arrivalOf(records: Records, entry: Entry, cause: Cause): Arrival
   if (cause === 'page') return exactly(records.holders.get(entry)?.pageBegunAt ?? now, true);
   if (cause === 'set') return exactly(now, true);
   if (cause === 'stream') return { ...exactly(now), isStreamed: true };
-  // A seed is nobody's answer, and a value that is known to be stale must not spread.
+  // An `initialValue` or a stale value counts as the oldest, so it never overwrites other copies.
   if (cause === 'initialValue' || entry.invalidatedBy) return exactly(0);
   return arrivalFromElsewhere(Math.min(entry.updatedAt, now), cause === 'hydrate');
 }
@@ -87,6 +87,7 @@ export function takeIn(records: Records, holder: Holder, arrival: Arrival, cause
   const { at, earliest, type, isEdit, isStreamed } = arrival;
   const isSet = isEdit && cause === 'set';
   const update = startUpdate(records, earliest);
+  update.isReload = entry.load?.cause === 'record' && cause === 'record';
   const onError = (error: Error): void => report(entry.store, error, entry.key);
   const indexed = indexValue(records, holder, entry.value, { onError });
 

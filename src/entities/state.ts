@@ -126,7 +126,7 @@ export interface Records {
   /** The holders that have an overlay, which may show records that the index does not list. */
   overlaid: Set<Holder>;
   layers: Map<RecordState, RecordLayer[]>;
-  /** Nested copies that have their own date, and are no news when an outer record brings them along. */
+  /** Nested copies that already have a stamp. Copying their parent into another entry must not make them newer. */
   dated: WeakSet<object>;
   /** When each request in flight began, oldest first. */
   requests: Map<Entry, Stamp>;

@@ -8,9 +8,11 @@ export function isEqual(left: unknown, right: unknown): boolean {
   return Object.is(share(left, right), left);
 }
 
-function beats(write: Write, other: Write, winsTies: boolean): boolean {
+function beats(write: Write, other: Write, removedAt: Stamp, winsTies: boolean): boolean {
   const { version } = write;
-  if (version !== undefined) {
+  // A record that is made again after its removal counts its versions afresh.
+  const isAcrossRemoval = removedAt > 0 && write.at > removedAt !== other.at > removedAt;
+  if (version !== undefined && !isAcrossRemoval) {
     // A lagging replica answers a later request with an older version.
     const floor = other.version ?? other.builtOn;
     if (floor !== undefined && version < floor) return false;
@@ -42,7 +44,7 @@ export function addWrite(
 
   const names = Object.keys(fields);
   const before = names.map((name) => newestFor(record, name));
-  const position = writes.findIndex((other) => beats(write, other, winsTies));
+  const position = writes.findIndex((other) => beats(write, other, record.removedAt, winsTies));
   writes.splice(position < 0 ? writes.length : position, 0, write);
   record.writes = writes.filter((each) =>
     Object.keys(each.fields).some((name) => newestFor(record, name) === each),
