@@ -42,7 +42,7 @@ function isUsable(run: Run, edge: Edge): boolean {
 }
 
 /** A hook goes on showing an expired value whose reload failed, as offline. So does a new dependent on screen. */
-function makesDoWithExpired({ vertex }: Run, edge: Edge): boolean {
+function canUseExpiredInput({ vertex }: Run, edge: Edge): boolean {
   const { value, invalidatedBy, failure } = edge.input.entry;
   const isKept = value !== NOTHING && !invalidatedBy && failure?.isFatal === false;
   return isKept && vertex.entry.value === NOTHING && isWatched(vertex.entry);
@@ -130,7 +130,7 @@ export async function readInput(run: Run, edge: Edge): Promise<unknown> {
     if (!outcome) continue;
     if ('error' in outcome) {
       if (isUsable(run, edge)) continue;
-      if (makesDoWithExpired(run, edge)) return accept(run, edge);
+      if (canUseExpiredInput(run, edge)) return accept(run, edge);
       noteAnswer(run, edge, NOTHING);
       throw outcome.error;
     }

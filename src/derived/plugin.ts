@@ -24,7 +24,7 @@ function recordOrigin(vertex: Vertex, { batches, computedAt }: Run): void {
 }
 
 /** A value with no known inputs cannot follow them, so its first reader computes it again. */
-function distrust({ entry }: Vertex): void {
+function markInputsUnknown({ entry }: Vertex): void {
   if (!entry.store.isForRequest && !entry.invalidatedBy) markStale(entry, 'input');
 }
 
@@ -35,7 +35,7 @@ function takeForeignValue(vertex: Vertex, cause: Cause): void {
   for (const edge of inputs.values()) edge.isCurrent = true;
   // Not for each value from another tab: two tabs would answer each other for ever.
   if (inputs.size && !run && cause !== 'hydrate') return;
-  distrust(vertex);
+  markInputsUnknown(vertex);
   reloadLater(entry);
 }
 
@@ -120,7 +120,7 @@ function createGraph(store: Store): Graph {
 /** Returns the vertex of a derived entry. On the first call, the entry may hold a restored value. */
 export function joinGraph(entry: Entry): Vertex {
   const vertex = ensureVertex(featureOf(entry.store, 'derived', createGraph), entry);
-  if (!vertex.isDerived && entry.value !== NOTHING) distrust(vertex);
+  if (!vertex.isDerived && entry.value !== NOTHING) markInputsUnknown(vertex);
   vertex.isDerived = true;
   return vertex;
 }
