@@ -27,8 +27,8 @@ export interface Connection {
   busySince?: number;
 }
 
-/** Drops the showing of a connection's latest chunks. */
-export function cancelFrame(connection: Connection): void {
+/** Cancels the render that is scheduled for the next frame. */
+function cancelFrame(connection: Connection): void {
   connection.cancelFrame?.();
   connection.cancelFrame = connection.busySince = undefined;
 }

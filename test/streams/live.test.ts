@@ -113,6 +113,17 @@ test('an invalidation opens a new stream, and waits for its first value', async 
   expect(run.isCancelled).toBe(true);
 });
 
+test('it goes on reconnecting when the stream that an invalidation opened fails', async () => {
+  const { text } = await connected();
+  void text.invalidate();
+  await advance();
+  text.runs.at(-1).fail(new Error('502'));
+  await advance(1000);
+  await send(text, 'x');
+
+  expect(infoOf(text)).toMatchObject({ status: 'success', value: 'x' });
+});
+
 test('a set during the first load does not leave it without a stream', async () => {
   const text = manualText({ live: true });
   const { seen } = follow(text);
