@@ -9,7 +9,14 @@ import {
   type PagesSecond,
   type PagesThird,
 } from './readers/pages-read';
-import type { NoMatch, ReadTarget, SkippedArgs, SkippedKey, ValueOf } from './readers/read-types';
+import type {
+  NoMatch,
+  OnlyInspected,
+  ReadTarget,
+  SkippedArgs,
+  SkippedKey,
+  ValueOf,
+} from './readers/read-types';
 import type { Mode, Reader } from './readers/reader';
 import {
   describeState,
@@ -69,7 +76,7 @@ export function useCachePagesState<Cursor, Result, Selected = Array<Awaited<Resu
   loadPage: (context: PageContext<Cursor>) => Result,
   options: PagesStateOptions<Awaited<Result>, Cursor, Selected>,
 ): PagesState<Selected>;
-/** Matches no call. It comes last so that a type error points at the argument that is wrong. */
+/** Matches no call. It is there so that a type error points at the argument that is wrong. */
 export function useCachePagesState<
   First extends ReadTarget<CachedPagesLike>,
   Cursor,
@@ -84,6 +91,17 @@ export function useCachePagesState<
     PagesStateOptions<Awaited<Result>, Cursor, unknown>
   >,
   ...rest: Rest
+): PagesState<unknown>;
+/** Matches no call. It is what `Parameters` and `ReturnType` see of this hook. */
+export function useCachePagesState<Marker = never>(
+  ...args: OnlyInspected<
+    Marker,
+    [
+      key: Key | null,
+      loadPage: (context: PageContext<unknown>) => unknown,
+      options: PagesStateOptions<unknown, unknown, unknown>,
+    ]
+  >
 ): PagesState<unknown>;
 export function useCachePagesState(first: unknown, second?: unknown, options?: unknown): unknown {
   const reader = usePagesReader(MODE, first, second, options);

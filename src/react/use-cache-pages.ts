@@ -11,7 +11,14 @@ import {
   type PagesSecond,
   type PagesThird,
 } from './readers/pages-read';
-import type { NoMatch, ReadTarget, SkippedArgs, SkippedKey, ValueOf } from './readers/read-types';
+import type {
+  NoMatch,
+  OnlyInspected,
+  ReadTarget,
+  SkippedArgs,
+  SkippedKey,
+  ValueOf,
+} from './readers/read-types';
 import type { Mode, Reader } from './readers/reader';
 import { selectFrom, visibleValue } from './readers/value-view';
 
@@ -86,7 +93,7 @@ export function useCachePages<Args extends readonly unknown[], Page, Selected = 
   args: NoInfer<Readonly<Args>> | SkippedArgs,
   options?: ReadOptions<Page[], Selected>,
 ): [pages: Selected | undefined, controls: PageControls];
-/** Matches no call. It comes last so that a type error points at the argument that is wrong. */
+/** Matches no call. It is there so that a type error points at the argument that is wrong. */
 export function useCachePages<
   First extends ReadTarget<CachedPagesLike>,
   Cursor,
@@ -101,6 +108,17 @@ export function useCachePages<
     PagesOptions<Awaited<Result>, Cursor, unknown>
   >,
   ...rest: Rest
+): [pages: unknown, controls: PageControls];
+/** Matches no call. It is what `Parameters` and `ReturnType` see of this hook. */
+export function useCachePages<Marker = never>(
+  ...args: OnlyInspected<
+    Marker,
+    [
+      key: Key | null,
+      loadPage: (context: PageContext<unknown>) => unknown,
+      options: PagesOptions<unknown, unknown, unknown>,
+    ]
+  >
 ): [pages: unknown, controls: PageControls];
 export function useCachePages(first: unknown, second?: unknown, options?: unknown): unknown {
   return usePagesReader(MODE, first, second, options).lastView;

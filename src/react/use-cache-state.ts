@@ -4,6 +4,7 @@ import type { Key, Loader } from '../store/types';
 import type {
   DepsFor,
   NoMatch,
+  OnlyInspected,
   PlainFunction,
   ReadTarget,
   SecondFor,
@@ -86,12 +87,19 @@ export function useCacheState<Value>(
   fn: Loader<PromiseLike<Value>>,
   options?: StateOptions<Value>,
 ): CacheState<Value>;
-/** Matches no call. It comes last so that a type error points at the argument that is wrong. */
+/** Matches no call. It is there so that a type error points at the argument that is wrong. */
 export function useCacheState<First extends ReadTarget, Result, Rest extends NoMatch>(
   first: First,
   second: SecondFor<First, Result>,
   options?: StateOptions<ValueOf<First, Result>, unknown>,
   ...rest: Rest
+): CacheState<unknown>;
+/** Matches no call. It is what `Parameters` and `ReturnType` see of this hook. */
+export function useCacheState<Marker = never>(
+  ...args: OnlyInspected<
+    Marker,
+    [key: Key, fn: Loader<PromiseLike<unknown>>, options?: StateOptions]
+  >
 ): CacheState<unknown>;
 export function useCacheState(first: unknown, second?: unknown, options?: unknown): unknown {
   // With options a private function runs inside the store, which records a throw as a failure.

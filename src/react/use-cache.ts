@@ -5,6 +5,7 @@ import type {
   DepsFor,
   Invalidate,
   NoMatch,
+  OnlyInspected,
   PlainFunction,
   ReadTarget,
   SecondFor,
@@ -88,12 +89,19 @@ export function useCache<Value>(
   fn: Loader<PromiseLike<Value>>,
   options?: ReadOptions<Value>,
 ): [value: Value | undefined, invalidate: () => Promise<void>];
-/** Matches no call. It comes last so that a type error points at the argument that is wrong. */
+/** Matches no call. It is there so that a type error points at the argument that is wrong. */
 export function useCache<First extends ReadTarget, Result, Rest extends NoMatch>(
   first: First,
   second: SecondFor<First, Result>,
   options?: ReadOptions<ValueOf<First, Result>, unknown>,
   ...rest: Rest
+): [value: unknown, invalidate: () => Promise<void>];
+/** Matches no call. It is what `Parameters` and `ReturnType` see of this hook. */
+export function useCache<Marker = never>(
+  ...args: OnlyInspected<
+    Marker,
+    [key: Key, fn: Loader<PromiseLike<unknown>>, options?: ReadOptions]
+  >
 ): [value: unknown, invalidate: () => Promise<void>];
 export function useCache(first: unknown, second?: unknown, options?: unknown): [unknown, unknown] {
   const reader = useReader(MODE, first, second, options);

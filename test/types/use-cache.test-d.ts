@@ -1,5 +1,12 @@
 import type { MouseEventHandler } from 'react';
-import { cached, useCache, type KeyParts } from 'react-keyed-cache';
+import {
+  cached,
+  useCache,
+  useCachePages,
+  useCacheState,
+  type KeyParts,
+  type ReadOptions,
+} from 'react-keyed-cache';
 import { describe, expectTypeOf, it } from 'vitest';
 
 interface Task {
@@ -150,5 +157,18 @@ describe('options', () => {
     useCache(getTask, [1], { staleTime: 1 });
     // @ts-expect-error -- belongs to the store
     useCache(getTask, [1], { maxEntries: 1 });
+  });
+});
+
+describe('a wrapper that borrows the types of a hook', () => {
+  it('gets its keyed form, and can pass that on', function useSubject() {
+    const useValue = (...args: Parameters<typeof useCache>) => useCache(...args);
+    const useStatus = (...args: Parameters<typeof useCacheState>) => useCacheState(...args).status;
+    const usePages = (...args: Parameters<typeof useCachePages>) => useCachePages(...args)[1];
+    useValue('task', () => fetchTask(1), { ttl: 1 });
+    useStatus('task', () => fetchTask(1), { keepPrevious: true });
+    usePages('tasks', () => [1], { first: 0, next: () => null });
+    expectTypeOf<Parameters<typeof useCache>[2]>().toEqualTypeOf<ReadOptions | undefined>();
+    expectTypeOf<ReturnType<typeof useCache>[1]>().toEqualTypeOf<() => Promise<void>>();
   });
 });

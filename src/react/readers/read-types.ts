@@ -26,7 +26,7 @@ export type SkippedKey = null | undefined | false | 0 | 0n;
 /** What skips a read in place of its arguments, as `id && [id]` gives. `undefined` means no arguments. */
 export type SkippedArgs = null | false | 0 | 0n | '';
 
-// When no overload fits a call, TypeScript reports why the last one does not. So each hook ends with
+// When no overload fits a call, TypeScript reports why the last one does not. So each hook has
 // one that takes any form, and works out from its first argument what the others must be.
 
 /**
@@ -34,6 +34,15 @@ export type SkippedArgs = null | false | 0 | 0n | '';
  * a stricter rule first, and would otherwise prefer it to an earlier, more exact one.
  */
 export type NoMatch = never[] & { fitsNoOverload: true };
+
+/**
+ * The parameters of a hook's very last overload, the one that `Parameters<typeof useCache>` reads. That
+ * takes `Marker` as `unknown` and gets `Usual`. A call takes its default, `never`, and then has too few
+ * arguments, so TypeScript passes over this overload and still reports on the one before it.
+ */
+export type OnlyInspected<Marker, Usual extends unknown[]> = unknown extends Marker
+  ? Usual
+  : [never, never, never, never];
 
 /** The first argument of a read: a key, or a function of some kind. */
 export type ReadTarget<Fn = (...args: never) => unknown> = Key | SkippedKey | Fn;
