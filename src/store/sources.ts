@@ -1,4 +1,5 @@
 import { warnOnce } from './development/warnings';
+import { warnOfStoreOptions } from './options/names';
 import { withOptions } from './options/options';
 import type { Options, Source } from './state';
 import type { EntryOptions, Key, KeyParts } from './types';
@@ -42,6 +43,8 @@ export function parseTarget(
 ): Target | undefined {
   const definition = typeof first === 'function' ? definitionOf(first) : undefined;
   const options = withOptions(withOptions(defaults, definition?.options), given);
+  if (process.env.NODE_ENV !== 'production')
+    [definition?.options, given].forEach(warnOfStoreOptions);
   // `id && ['user', id]` gives one of these. The empty string is a key.
   if (!first && first !== '') return;
 

@@ -43,6 +43,14 @@ describe('an unknown option', () => {
     expect(warnings[0]).toMatch(advice);
   });
 
+  it('warns of a store’s option on a read, and not on the store', async () => {
+    createCache({ onError: () => {} });
+    await probe((id) => useCacheState([id], () => id));
+    expect(warnings).toEqual([]);
+    await probe((id) => useCacheState([id], () => id, { onError: () => {} }));
+    expect(warnings).toEqual([expect.stringContaining('"onError" has no effect on a read')]);
+  });
+
   it('warns on a store and on a definition, but not in production', () => {
     createCache({ dedupingInterval: 1 });
     cached('options', () => 1, { initialData: 1 });

@@ -2,11 +2,13 @@
 
 import { warnOnce } from '../development/warnings';
 
+const FOR_STORES = ['maxEntries', 'onError', 'environment'];
+
 /** Every option of a store, a read or a definition, with those that features pass along. */
 const KNOWN = [
   ['ttl', 'reloadOn', 'staleFor', 'gcTime', 'retry', 'retryDelay', 'tags', 'keepOnError'],
   ['poll', 'meta', 'select', 'initialValue', 'placeholder', 'keepPrevious'],
-  ['maxEntries', 'onError', 'environment'],
+  FOR_STORES,
   ['first', 'next', 'previous', 'maxPages', 'loadPage', 'isOnlyLoader'],
   ['entities', 'initial', 'reduce', 'live', 'onAdopt'],
 ];
@@ -65,4 +67,12 @@ function adviceFor(name: string): string | undefined {
 export function warnOfUnknownOption(name: string): void {
   if (KNOWN.some((names) => names.includes(name))) return;
   warnOnce(`The option "${name}" is unknown and has no effect. ${adviceFor(name) ?? ''}`.trim());
+}
+
+/** Warns if a read has an option that only a store heeds, as `onError` is a hook's option in SWR. */
+export function warnOfStoreOptions(given: unknown): void {
+  for (const name of FOR_STORES) {
+    if ((given as Record<string, unknown> | undefined)?.[name] === undefined) continue;
+    warnOnce(`The option "${name}" has no effect on a read. Give it to configure().`);
+  }
 }
