@@ -20,23 +20,34 @@ export async function signIn({ userId, mutations, onSignOut }: Session) {
     classify: (error) => ((error as { status?: number }).status === 401 ? 'pause' : undefined),
   });
   const stopSyncing = syncTabs();
+  const signIns = new BroadcastChannel('sign-ins');
   let isSignedIn = true;
 
-  // This hears a sign-out in this tab or in any other.
-  const unsubscribe = cache.subscribe(({ type }) => {
-    if (type !== 'clear') return;
+  function end(): void {
     isSignedIn = false;
     for (const stop of [unsubscribe, box.stop, stored.stop, stopSyncing]) stop();
+    signIns.close();
     onSignOut();
-  });
+  }
+
+  // This hears a sign-out in this tab or in any other.
+  const unsubscribe = cache.subscribe(({ type }) => type === 'clear' && end());
+  // Once another user has signed in, this tab's requests would carry that user's cookie.
+  signIns.onmessage = ({ data }) => {
+    if (data === userId) return;
+    end();
+    cache.clear(); // after end(), so that it reaches neither the storage nor the other tabs
+  };
+  signIns.postMessage(userId);
   await Promise.all([stored.ready, box.ready]);
 
-  return async function signOut({ keepUnsent = false } = {}): Promise<void> {
-    if (!isSignedIn) return;
+  return async function signOut({ keepUnsent = false } = {}): Promise<boolean> {
+    if (!isSignedIn) return true;
     const { length } = pendingMutations().list();
     if (keepUnsent) box.stop();
-    else if (length && !confirm(`Discard ${length} unsent changes?`)) return;
+    else if (length && !confirm(`Discard ${length} unsent changes?`)) return false;
     cache.clear();
     await stored.flush();
+    return true;
   };
 }

@@ -85,3 +85,31 @@ it('a sign-out reaches other tabs, and theirs reaches this one', async () => {
   other.clear();
   await until(() => expect(onSignOut).toHaveBeenCalledOnce());
 });
+
+it("another user's sign-in ends this tab's session, and leaves that user's tabs alone", async () => {
+  const [other, otherSignIns] = [createCache(), new BroadcastChannel('sign-ins')];
+  onTestFinished(syncTabs({ cache: other }));
+  onTestFinished(() => otherSignIns.close());
+  const onSignOut = vi.fn();
+  await start('eve', onSignOut);
+  cache.set('notes', ['private']);
+  other.set('notes', ['of fay']);
+
+  otherSignIns.postMessage('fay');
+  await until(() => expect(onSignOut).toHaveBeenCalledOnce());
+  expect(cache.get('notes')).toBeUndefined();
+  cache.set('late', 'loaded with the cookie of fay');
+  const later = createCache();
+  const { flush, stop } = persist({ cache: later, include: [[]], version: 'eve' });
+  await flush();
+  stop();
+  expect([later.get('late'), other.get('notes')]).toEqual([undefined, ['of fay']]);
+});
+
+it('a sign-out that the user cancels says so, and keeps the writes', async () => {
+  vi.spyOn(window, 'confirm').mockReturnValueOnce(false).mockReturnValue(true);
+  const signOut = await start('gus');
+  void save('draft');
+  expect([await signOut(), unsent()]).toEqual([false, ['draft']]);
+  expect([await signOut(), unsent()]).toEqual([true, []]);
+});
