@@ -12,7 +12,7 @@ import {
   callersOf,
   concludeSentElsewhere,
   createItem,
-  endRest,
+  endBackoff,
   erase,
   noteStored,
 } from './items';
@@ -50,7 +50,7 @@ export function requeue(box: Box, item: Item): void {
 function update(box: Box, item: Item, { record: { failure } }: Decoded): void {
   if (failure && item.status !== 'failed') {
     mark(item, 'failed', toError(failure));
-    endRest(item.queue);
+    endBackoff(item.queue);
     item.run.phase = 'sent';
     fail(item.run, item.error, callersOf(item.run));
   } else if (!failure && item.status === 'failed') {
@@ -86,7 +86,7 @@ export function adopt(box: Box, texts: Array<[id: string, text: string]>, isStor
 }
 
 /** Ends a run whose record another tab has deleted without a word. The reloads show how it went. */
-function endUnheard(box: Box, item: Item): void {
+function endDeletedElsewhere(box: Box, item: Item): void {
   const error = createAbortError('Another tab has sent or discarded the mutation.');
   item.run.outcome.resolve({ type: 'discarded', result: error });
   // A change to a record has no reload after it, so accepting it would confirm a discarded write.
@@ -116,7 +116,8 @@ function reconcile(box: Box, texts: Map<string, string>, startedAt: number): voi
 
   adopt(box, changed, true);
   for (const item of box.items.values()) {
-    if (item.storedText && !texts.has(item.run.id) && isSettled(item)) endUnheard(box, item);
+    if (item.storedText && !texts.has(item.run.id) && isSettled(item))
+      endDeletedElsewhere(box, item);
   }
   flush(box.store);
 }

@@ -10,7 +10,7 @@ export type News =
   /** A run is new, has failed or is to be retried. */
   | { type: 'record'; id: string; text: string; isStored: boolean }
   | { type: 'sending'; id: string }
-  /** A run is no longer being sent, and its queue rests for `delay`. */
+  /** A run is no longer being sent, and its queue backs off for `delay`. */
   | { type: 'waiting'; id: string; delay: number; failure?: Failure }
   /** `result` is serialized, and absent if it cannot be. */
   | { type: 'done'; id: string; result?: string }

@@ -9,8 +9,8 @@ import { explain } from '../storage/reporter';
 import { callLater, flush } from '../store/events';
 import { read, requeue } from './adopting';
 import { showItem } from './display';
-import { addItem, createItem, endRest, erase, removeItem, save } from './items';
-import { wake } from './sending';
+import { addItem, createItem, endBackoff, erase, removeItem, save } from './items';
+import { sendIfReady } from './sending';
 import type { Box } from './state';
 
 /** The most runs that an outbox holds for one owner. */
@@ -61,7 +61,7 @@ export function enqueue(box: Box, run: Run): void {
   addItem(box, item);
   setStatus(run, 'queued');
   save(box, item);
-  wake(box, item.queue);
+  sendIfReady(box, item.queue);
   flush(box.store);
 }
 
@@ -73,8 +73,8 @@ export function retry(box: Box, id: string): void {
     requeue(box, item);
     save(box, item);
   }
-  endRest(item.queue);
-  wake(box, item.queue);
+  endBackoff(item.queue);
+  sendIfReady(box, item.queue);
   flush(box.store);
 }
 
@@ -84,7 +84,7 @@ export function discardHere(box: Box, ids: readonly string[]): void {
   for (const item of items) removeItem(box, item);
   discard(items.map(({ run }) => run));
   flush(box.store);
-  wake(box);
+  sendIfReady(box);
 }
 
 /** Deletes a run, in every tab. */
@@ -124,7 +124,7 @@ export function followClear(box: Box): void {
 export function resume(box: Box): void {
   box.resumes++;
   box.isPaused = false;
-  wake(box);
+  sendIfReady(box);
 }
 
 /** Ends this tab's runs and takes their changes back. Their records stay. */

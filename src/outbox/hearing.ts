@@ -8,13 +8,13 @@ import { discardHere, withdrawAll } from './commands';
 import { mark } from './display';
 import { callersOf, concludeSentElsewhere, noteEnd } from './items';
 import { toError } from './record-format';
-import { hasLocks, rest, takeTurn, wake } from './sending';
+import { hasLocks, sendIfReady, startBackoff, takeTurn } from './sending';
 import type { Box, Item } from './state';
 
 function hearStart(box: Box, owner: string): void {
   box.standsAside = owner !== box.settings.owner;
   // Reading also finds a run that the other tab's last page stored, and closed before it could say so.
-  if (!box.standsAside) return void read(box, () => wake(box));
+  if (!box.standsAside) return void read(box, () => sendIfReady(box));
   withdrawAll(box);
   const message =
     'Another tab has started this outbox for another owner, so this one has stopped sending. ' +
@@ -25,7 +25,7 @@ function hearStart(box: Box, owner: string): void {
 function hearDone(box: Box, item: Item, result: string | undefined): void {
   const value = result === undefined ? result : safely(() => deserialize(result));
   concludeSentElsewhere(box, item, value, callersOf(item.run));
-  wake(box, item.queue);
+  sendIfReady(box, item.queue);
 }
 
 function hearOfRun(box: Box, news: Extract<News, { id: string }>): void {
@@ -40,13 +40,13 @@ function hearOfRun(box: Box, news: Extract<News, { id: string }>): void {
     adopt(box, [[news.id, news.text]], news.isStored);
     // Without a lock, every tab would send every write.
     const queue = hasLocks() && box.items.get(news.id)?.queue;
-    if (queue) wake(box, queue);
+    if (queue) sendIfReady(box, queue);
   } else if (news.type === 'sending' && isCurrent && hasLocks() && !box.turn?.drains) {
     item.run.phase = 'sent';
     mark(item, 'sending');
     takeTurn(box);
   } else if (news.type === 'waiting' && isCurrent) {
-    rest(box, item, news.delay, news.failure && toError(news.failure));
+    startBackoff(box, item, news.delay, news.failure && toError(news.failure));
   }
 }
 

@@ -39,8 +39,8 @@ export function addItem(box: Box, item: Item): number {
   return insertInOrder(box.ordered, item);
 }
 
-/** Lets a queue that rests before a retry go on. */
-export function endRest(queue: Queue): void {
+/** Lets a queue that is backing off before a retry go on. */
+export function endBackoff(queue: Queue): void {
   clearTimeout(queue.timer);
   queue.timer = undefined;
 }
@@ -67,7 +67,7 @@ export function removeItem(box: Box, item: Item): void {
   const { run, queue } = item;
   if (headOf(queue) === item) {
     queue.failures = 0;
-    endRest(queue);
+    endBackoff(queue);
   }
   box.items.delete(run.id);
   takeOut(box.ordered, item);

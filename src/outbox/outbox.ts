@@ -25,9 +25,9 @@ import {
 } from './commands';
 import { followArrivals } from './display';
 import { hear } from './hearing';
-import { endRest } from './items';
+import { endBackoff } from './items';
 import { RunStorage } from './run-storage';
-import { takeTurn, wake } from './sending';
+import { sendIfReady, takeTurn } from './sending';
 import { parseSettings, type Settings } from './settings';
 import type { Box } from './state';
 import type { Outbox, OutboxOptions } from './types';
@@ -77,12 +77,12 @@ function connect(box: Box): () => void {
     if (trigger === 'reconnect') {
       for (const queue of box.queues.values()) {
         queue.failures = 0;
-        endRest(queue);
+        endBackoff(queue);
       }
     }
     // A tab that was frozen has missed messages, so it reads the storage even with nothing to send.
     takeTurn(box);
-    wake(box);
+    sendIfReady(box);
   });
 
   return () => {
@@ -103,7 +103,7 @@ function start(store: Store, settings: Settings): Outbox {
       void read(box, () => {
         clearTimeout(timer);
         resolve();
-        wake(box);
+        sendIfReady(box);
       });
     }),
     ...box.sender,

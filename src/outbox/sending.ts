@@ -10,7 +10,7 @@ import { retryDelayOf } from '../store/retries';
 import { read } from './adopting';
 import { classify } from './classify';
 import { mark } from './display';
-import { conclude, endRest, erase, forgetIfEmpty, headOf, removeItem, save } from './items';
+import { conclude, endBackoff, erase, forgetIfEmpty, headOf, removeItem, save } from './items';
 import { toFailure } from './record-format';
 import { isLive, type Box, type Item, type Queue } from './state';
 
@@ -31,24 +31,24 @@ function takeNext(box: Box, queue: Queue): Item | undefined {
   return item;
 }
 
-/** Has an item wait, and its queue rest for `delay`. The caller flushes. */
-export function rest(box: Box, item: Item, delay: number, error?: unknown): void {
+/** Has an item wait, and its queue back off for `delay`. The caller flushes. */
+export function startBackoff(box: Box, item: Item, delay: number, error?: unknown): void {
   const { queue } = item;
   mark(item, 'queued', error);
   if (!delay) return;
-  endRest(queue);
+  endBackoff(queue);
   queue.timer = setTimeout(
     () => {
-      endRest(queue);
-      wake(box, queue);
+      endBackoff(queue);
+      sendIfReady(box, queue);
     },
     Math.min(delay, MAX_DELAY),
   );
 }
 
-/** As `rest`, in every tab. */
+/** As `startBackoff`, in every tab. */
 function putBack(box: Box, item: Item, delay: number, error?: unknown): void {
-  rest(box, item, delay, error);
+  startBackoff(box, item, delay, error);
   const failure = error === undefined ? undefined : toFailure(error);
   box.channel.post({ type: 'waiting', id: item.run.id, delay, failure });
 }
@@ -69,7 +69,7 @@ function handleFailure(box: Box, item: Item, error: unknown, resumesBefore: numb
       : retryDelayOf(run.settings, ++item.refusals, error),
   );
   if (delay !== undefined) {
-    // Offline, the reconnect ends the rest. It has a bound, since "offline" may be wrong.
+    // Offline, the reconnect ends the backoff. It has a bound, since "offline" may be wrong.
     return putBack(box, item, Math.max(delay, isOnline(box.store) ? 1 : MAX_BACKOFF), error);
   }
   mark(item, 'failed', error);
@@ -171,7 +171,7 @@ export function takeTurn(box: Box): void {
 }
 
 /** Sees to it that a queue, or every queue, is sent if it may be. */
-export function wake(box: Box, only?: Queue): void {
+export function sendIfReady(box: Box, only?: Queue): void {
   for (const queue of only ? [only] : box.queues.values()) {
     if (box.turn?.drains) startDrain(box, queue, box.turn.drains);
     else if (nextOf(box, queue)) return takeTurn(box);

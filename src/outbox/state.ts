@@ -34,7 +34,7 @@ export interface Queue {
   readonly items: Item[];
   /** How many attempts in a row have failed. */
   failures: number;
-  /** Set while the queue rests before a retry. */
+  /** Set while the queue backs off before a retry. */
   timer?: ReturnType<typeof setTimeout>;
   isDraining?: boolean;
 }
