@@ -92,6 +92,10 @@ inEachEngine((engine) => {
     ] as const)('beside %s (invalidated first: %s)', async (beside, isInvalidated) => {
       const page = await openPage(engine);
       await page.show('Account', { session: 1, beside });
+      await page.shows('loading');
+      // React holds an error back for 300 ms after a fallback. A late tick of the feed in that time
+      // costs one more request, which test/react/resets.test.tsx bounds on a fake clock.
+      await pause(400);
       await page.answer('account', null);
       await page.shows('failed');
       await pause(1500);
@@ -126,6 +130,26 @@ inEachEngine((engine) => {
 
     await page.shows('stored');
     expect(await page.requests()).toEqual([]);
+  });
+
+  test('a set just before a reload does not leave the old value counting as fresh', async () => {
+    const page = await openPage(engine);
+    await page.evaluate(async () => {
+      const { flush } = app.persist({ include: ['note'] });
+      app.cache.set('note', 'old');
+      await flush();
+      // As late as can be, so that no batch has begun.
+      addEventListener('pagehide', () => app.cache.set('note', 'new'), true);
+    });
+
+    await page.reload();
+
+    const restored = await page.evaluate(async () => {
+      await app.persist({ include: ['note'] }).flush();
+      const [{ value, isInvalidated }] = app.cache.entries('note');
+      return isInvalidated ? `stale ${value}` : value;
+    });
+    expect(['new', 'stale old']).toContain(restored);
   });
 
   test('tabs pass on an invalidation, a shared value and a logout', async () => {
