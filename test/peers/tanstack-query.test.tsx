@@ -276,6 +276,15 @@ describe('the defaults', () => {
     expect(result.current).toBe('v4');
   });
 
+  it("the window's focus event starts no reload, and the tab becoming visible does", async () => {
+    const queryFn = versionLoader();
+    await run(() => useQuery({ queryKey, queryFn }));
+    await act(() => window.dispatchEvent(new Event('focus')));
+    expect(queryFn).toHaveBeenCalledOnce();
+    await act(() => window.dispatchEvent(new Event('visibilitychange')));
+    expect(queryFn).toHaveBeenCalledTimes(2);
+  });
+
   it('the end of staleTime starts no reload', async () => {
     const queryFn = versionLoader();
     await run(() => useQuery({ queryKey, queryFn, staleTime: 100 }));
