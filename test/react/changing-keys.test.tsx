@@ -1,5 +1,5 @@
 import { useCache } from 'react-keyed-cache';
-import { beforeEach, describe, expect, it } from 'vitest';
+import { beforeEach, describe, expect, it, vi } from 'vitest';
 import { Boundary, silenceCaughtErrors } from '../support/boundary';
 import { fakeClock } from '../support/clock';
 import { hideFunctionText } from '../support/engines';
@@ -56,3 +56,26 @@ describe.each(allForms)('where all functions print alike, beside a list (%s)', (
     expect(load).toHaveBeenCalledTimes(loads);
   });
 });
+
+describe.each(allForms)(
+  'a long drag that replaces a boundary faster than it loads (%s)',
+  (_, Reader) => {
+    it('is not taken for a changing key', async () => {
+      fakeClock();
+      const [load, onError] = [versionLoader(30), vi.fn()];
+      const at = (position) => (
+        <Boundary key={position} onError={onError}>
+          <Reader id={position} load={load} />
+        </Boundary>
+      );
+      const { update } = await mount(at(0), { onRecoverableError: onError });
+      for (let position = 1; position < 60; position++) {
+        await elapseInSteps(20, 5);
+        await update(at(position));
+      }
+      await elapseInSteps(500);
+      expect(onError).not.toHaveBeenCalled();
+      expect(visibleText()).toBe('v60');
+    });
+  },
+);
