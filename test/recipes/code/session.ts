@@ -11,6 +11,8 @@ interface Session {
 
 /** Call it when the user is known, and render the app once it resolves. */
 export async function signIn({ userId, mutations, onSignOut }: Session) {
+  const signIns = new BroadcastChannel('sign-ins');
+  signIns.postMessage(userId);
   // This stores every key. It drops another version's records, so no user gets the last one's.
   const stored = persist({ include: [[]], version: userId });
   const box = outbox({
@@ -20,7 +22,6 @@ export async function signIn({ userId, mutations, onSignOut }: Session) {
     classify: (error) => ((error as { status?: number }).status === 401 ? 'pause' : undefined),
   });
   const stopSyncing = syncTabs();
-  const signIns = new BroadcastChannel('sign-ins');
   let isSignedIn = true;
 
   function end(): void {
@@ -38,7 +39,6 @@ export async function signIn({ userId, mutations, onSignOut }: Session) {
     end();
     cache.clear(); // after end(), so that it reaches neither the storage nor the other tabs
   };
-  signIns.postMessage(userId);
   await Promise.all([stored.ready, box.ready]);
 
   return async function signOut({ keepUnsent = false } = {}): Promise<boolean> {
