@@ -31,22 +31,18 @@ function callBack(
   }
 }
 
-/** Invalidates what a run's drafts and `filters` match, with one reload for each entry. */
+/** Invalidates the entries that had layers and all that `filters` match, with one reload for each. */
 function reloadAfter(
   { store, changes }: Run,
   cause: Cause,
   filters: readonly Filter[] = [],
 ): Promise<void> {
-  const marked = new Set<Entry>();
-  const mark = (filter: Filter, why: Cause): void =>
-    safely(() => markMatching(store, filter, why))?.forEach((entry) => marked.add(entry));
-  // A list that was on its first load during `draft.update` has no layer, and may lack the write.
-  for (const { target } of changes.edits) if (!('store' in target)) mark(target, cause);
-  for (const { entry } of changes.layers) {
-    if (!marked.has(entry)) mark({ key: entry.key, exact: true }, cause);
-  }
-  for (const filter of filters) mark(filter, 'invalidate');
-  return reloadWatched(store, marked);
+  const layered = [...new Set(changes.layers.map(({ entry }) => entry.key))];
+  const marked: Entry[] = [
+    ...layered.flatMap((key) => markMatching(store, { key, exact: true }, cause)),
+    ...filters.flatMap((filter) => safely(() => markMatching(store, filter, 'invalidate')) ?? []),
+  ];
+  return reloadWatched(store, new Set(marked));
 }
 
 function filtersOf({ store, optionSets, args }: Run, result: unknown): Filter[] {

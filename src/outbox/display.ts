@@ -4,12 +4,13 @@ import { textOf } from '../data/keys';
 import { layEdit, rollBack, type Changes, type Edit } from '../mutations/draft';
 import { removeLayers, setPhase } from '../mutations/layers';
 import { setStatus } from '../mutations/registry';
-import { noChanges } from '../mutations/run';
+import { noChanges, type Run } from '../mutations/run';
 import { showChanges } from '../mutations/sending';
 import { explain } from '../storage/reporter';
 import { findEntry } from '../store/entry';
 import { callLater, safely } from '../store/events';
 import { matchesEntry } from '../store/filters';
+import { invalidateEntry, reloadWatched } from '../store/invalidation';
 import { NOTHING, type Entry, type Plugin } from '../store/state';
 import { markStale, show } from '../store/values';
 import type { Box, Item } from './state';
@@ -57,6 +58,11 @@ export function showFrom(box: Box, index: number): void {
   }
 }
 
+/** Whether an entry is the one under its key, unlike a private call or the request for one more page. */
+function isKeyed(entry: Entry): boolean {
+  return !!entry.key && findEntry(entry.store, entry.key) === entry;
+}
+
 function reaches({ target }: Edit, entry: Entry): boolean {
   if (!('store' in target)) return !!safely(() => matchesEntry(target, entry));
   // The entry that `draft.set` found may have been removed, and made again.
@@ -82,13 +88,29 @@ function showOn(box: Box, entry: Entry): void {
   }
 }
 
+/**
+ * Restarts the first loads that a run's edits would have reached, as the run succeeds. Those entries
+ * have no layer to make them reload, and the server may have read them before the write.
+ */
+export function restartFirstLoads({ store, changes }: Run): void {
+  const missed = [...store.inFlight].filter(
+    (entry) =>
+      entry.value === NOTHING &&
+      !entry.overlay &&
+      isKeyed(entry) &&
+      changes.edits.some((edit) => reaches(edit, entry)),
+  );
+  for (const entry of missed) invalidateEntry(entry, 'mutation');
+  if (missed.length) callLater(store, () => void reloadWatched(store, missed));
+}
+
 /** Returns the hooks by which an entry that arrives after a run gets that run's changes too. */
 export function followArrivals(box: Box): Plugin {
   const arrived = new WeakSet<Entry>();
   return {
     onReset: (entry) => void arrived.delete(entry),
     onWrite(entry, cause) {
-      if (arrived.has(entry) || !entry.key || findEntry(box.store, entry.key) !== entry) return;
+      if (arrived.has(entry) || !isKeyed(entry)) return;
       arrived.add(entry);
       showOn(box, entry);
       // A restored value gets its tags just after it is written.

@@ -4,7 +4,7 @@ import { defer } from '../data/deferred';
 import { registryOf, setStatus } from '../mutations/registry';
 import type { AnyOptions, Run } from '../mutations/run';
 import { succeed } from '../mutations/settling';
-import { mark } from './display';
+import { mark, restartFirstLoads } from './display';
 import { encodeRecord, toFailure } from './record-format';
 import { isLive, type Box, type Item, type Queue } from './state';
 
@@ -116,6 +116,7 @@ export function callersOf({ optionSets: [, caller] }: Run): AnyOptions[] {
 /** Accepts the changes of a run that has been removed, and reloads what it affects. */
 export function conclude(run: Run, result: unknown, listeners?: readonly AnyOptions[]): void {
   const { runs } = registryOf(run.store);
+  restartFirstLoads(run);
   void succeed(run, result, listeners).then(() => runs.get(run.id) === run && runs.delete(run.id));
 }
 

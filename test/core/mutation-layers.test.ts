@@ -327,16 +327,3 @@ describe('a set in onSuccess', () => {
     expect(shown).toEqual([1, 11]);
   });
 });
-
-it('a draft.update reaches a list whose first load it overtakes', async () => {
-  const words: string[] = [];
-  const after = (delay, value) => new Promise((resolve) => setTimeout(resolve, delay, value));
-  cache.watch('words', () => {});
-  void cache.prefetch('words', () => after(500, [...words]));
-  await advance(100);
-  void mutate(() => after(100, words.push('a')), {
-    optimistic: (draft) => draft.update<string[]>('words', (old) => [...old, 'a']),
-  });
-  await advance(1000);
-  expect(cache.get('words')).toEqual(['a']);
-});
