@@ -3,7 +3,7 @@ import { cancelDeadline } from '../store/deadlines';
 import { emit, flush } from '../store/events';
 import { findEntries, parseFilter } from '../store/filters';
 import { announce } from '../store/history';
-import { findTargets, followersOf } from '../store/invalidation';
+import { findTargets } from '../store/invalidation';
 import { requestLoad } from '../store/loads';
 import { review } from '../store/retention';
 import type { Entry, Store } from '../store/state';
@@ -17,22 +17,17 @@ function resetEntry(entry: Entry): void {
   review(entry);
 }
 
-/** Drops the values and loads of some entries, and of all that were computed from them. */
-function removeEntries(store: Store, matched: Entry[]): void {
-  const entries = matched.concat(followersOf(store, matched));
-  for (const entry of entries) {
-    resetEntry(entry);
-    emit(entry, 'remove', 'remove');
-  }
+/** Drops an entry's value, and its load if it has one. */
+function removeEntry(entry: Entry): void {
+  resetEntry(entry);
+  emit(entry, 'remove', 'remove');
   // A hook loads as it renders; nothing would do that for a `watch` call.
-  for (const entry of entries) {
-    if (entry.watchers.some(({ source }) => !source)) requestLoad(entry, 'remove');
-  }
+  if (entry.watchers.some(({ source }) => !source)) requestLoad(entry, 'remove');
 }
+
 /** Drops the values that a filter matches. Mounted readers load again as they render. */
 export function removeMatching(store: Store, filter: Filter | undefined): void {
-  const removeLate = (entry: Entry): void => removeEntries(store, [entry]);
-  removeEntries(store, findTargets(store, filter, removeLate));
+  findTargets(store, filter, removeEntry).forEach(removeEntry);
   announce(store, { type: 'remove', filter, cause: 'remove' });
   flush(store);
 }

@@ -39,16 +39,12 @@ export function markMatching(store: Store, filter: Filter | undefined, cause: Ca
   return entries;
 }
 
-/** Lists the entries whose values were computed from these. */
-export function followersOf(store: Store, entries: Entry[]): Entry[] {
-  return [...store.plugins].flatMap((plugin) => plugin.followersOf?.(entries) ?? []);
-}
-
 /** Reloads the watched ones among marked entries. Resolves once a load begun since has settled for each. */
 export function reloadWatched(store: Store, marked: Iterable<Entry>): Promise<void> {
   const reloads: unknown[] = [];
-  const entries = [...marked];
-  for (const entry of entries.concat(followersOf(store, entries))) {
+  let entries = [...marked];
+  for (const plugin of store.plugins) entries = entries.concat(plugin.followersOf?.(entries) ?? []);
+  for (const entry of entries) {
     const load = entry.invalidatedBy && isWatched(entry) && requestLoad(entry, entry.invalidatedBy);
     if (!load) continue;
     const isLeftToLand = load.isOutdated && load.attempt;

@@ -164,7 +164,7 @@ export interface Plugin extends EntryHooks {
   onClear?(store: Store): void;
   /** Makes an entry's load wait for the promise, which must not reject. It is asked again then. */
   gate?(entry: Entry): PromiseLike<unknown> | undefined;
-  /** Names the entries that were computed from these. `invalidate` waits for them, and `remove` drops them too. */
+  /** Names the entries that went stale along with these. They reload too, and `invalidate` waits for them. */
   followersOf?(entries: Entry[]): Entry[];
   /** Whether a value has expired for a reason other than its own age. */
   isExpired?(entry: Entry): boolean;
