@@ -87,7 +87,6 @@ export function takeIn(records: Records, holder: Holder, arrival: Arrival, cause
   const { at, earliest, type, isEdit, isStreamed } = arrival;
   const isSet = isEdit && cause === 'set';
   const update = startUpdate(records, earliest);
-  update.isReload = entry.load?.cause === 'record' && cause === 'record';
   const onError = (error: Error): void => report(entry.store, error, entry.key);
   const indexed = indexValue(records, holder, entry.value, { onError });
 

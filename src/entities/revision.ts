@@ -26,8 +26,6 @@ export interface Update {
   changes: Map<RecordState, Change>;
   /** The entries that only a reload can put right. */
   stale: Set<Entry>;
-  /** The write is the answer to such a reload. */
-  isReload?: boolean;
 }
 
 /** Notes that some fields of a record have changed. */
@@ -138,18 +136,7 @@ export class Revision {
       });
       this.#needsIndex ||= Object.keys(copy).some((name) => !Object.hasOwn(earlier, name));
       this.#editor.set(place.path, Object.fromEntries(fields));
-    } else {
-      this.#reloadIfShort(place, copy);
     }
     this.catchUp(place, at);
-  }
-
-  /** The task has another owner now, and only a reload can give the detail that one's email. */
-  #reloadIfShort({ path }: Place, copy: Fields): void {
-    // Two endpoints that disagree about the owner must not have each other reload for ever.
-    if (this.#update.isReload) return;
-    const replaced = readPath(this.#start.value, path) ?? {};
-    if (Object.keys(replaced).every((name) => Object.hasOwn(copy, name))) return;
-    this.#update.stale.add(this.#holder.entry);
   }
 }

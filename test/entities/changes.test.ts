@@ -1,6 +1,5 @@
 import { entity, streamed } from 'react-keyed-cache/core';
 import { beforeEach, describe, expect, it, vi } from 'vitest';
-import { sleep } from '../derived/support';
 import { advance, fakeClock } from '../support/clock';
 import {
   filledBoard,
@@ -313,34 +312,5 @@ describe('a record that is made again after its removal', () => {
     await board.load('all', [task(1, { title: 'New', rev: 1 })]);
     await answerSlowly([task(1, { title: 'Deleted', rev: 7 })]);
     expect(board.list('all')).toEqual([task(1, { title: 'New', rev: 1 })]);
-  });
-});
-
-describe('a nested record that another one replaces', () => {
-  const bob = { id: 2, name: 'Bob' };
-
-  it('has a detail reload if the new one lacks fields that it had, and not otherwise', async () => {
-    const board = openBoard();
-    await board.load(1, task(1, { owner: { ...ada, email: 'ada@example.com' } }));
-    await board.load('open', [task(1, { owner: ada })]);
-    expect(board.info(1).isInvalidated).toBe(false);
-    await board.load('all', [task(1, { owner: bob })]);
-    expect(board.info(1)).toMatchObject({ value: { owner: bob }, isInvalidated: true });
-    expect(board.info('open')).toMatchObject({ value: [{ owner: bob }], isInvalidated: false });
-  });
-
-  it('does not have two endpoints that disagree reload each other for ever', async () => {
-    const { cache } = openBoard();
-    const owners = [
-      { ...ada, email: '' },
-      { ...bob, avatar: '' },
-    ];
-    const loads = owners.map((owner) => vi.fn(async () => (await sleep(10), task(1, { owner }))));
-    for (const [key, load] of loads.entries()) {
-      cache.watch([key], () => {});
-      void cache.prefetch([key], load, inDetail);
-      await advance(1000);
-    }
-    expect(loads.map(({ mock }) => mock.calls.length)).toEqual([2, 1]);
   });
 });
