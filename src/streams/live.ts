@@ -47,8 +47,7 @@ function reconnect(entry: Entry): void {
   const { store, failure, source } = entry;
   const isLost = entry.watchers.length && !entry.load && !connectionsOf(store).get(entry);
   // With nothing to show, readers get the error, and their error boundary decides when to try again.
-  if (!isLost || entry.value === NOTHING) return;
-  if (failure && source!.options.keepOnError === false) return;
+  if (!isLost || entry.value === NOTHING || failure?.isFatal) return;
   const policy = { retry: Infinity, retryDelay: source!.options.retryDelay };
   const delay = safely(() => retryDelayOf(policy, failure?.repeats ?? 1, failure?.error));
   if (delay === undefined) return;

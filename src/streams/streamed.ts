@@ -82,8 +82,15 @@ export function streamed(
     const connection = { entry: attempt.entry!, controller, folding, value: folding.initial };
     return (live ? loadLive : loadFinite)(connection, fn(...args));
   };
-  // A quiet stream is as fresh as a busy one, whatever the store's defaults say.
-  const liveDefaults = { live, ttl: Infinity, poll: false as const, onAdopt: joinLive };
+  // Whatever the store's defaults say, a quiet stream is as fresh as a busy one, and a failed one
+  // keeps its value while it reconnects.
+  const liveDefaults = {
+    live,
+    ttl: Infinity,
+    poll: false as const,
+    keepOnError: true,
+    onAdopt: joinLive,
+  };
   const allOptions = live ? { ...liveDefaults, ...entryOptions } : entryOptions;
   return defineCached(name, load, allOptions, { maker: streamed, written: fn });
 }
