@@ -9,8 +9,14 @@ interface Session {
   onSignOut: () => void;
 }
 
+let stopLastSession: (() => void) | undefined;
+
 /** Call it when the user is known, and render the app once it resolves. */
 export async function signIn({ userId, mutations, onSignOut }: Session) {
+  if (stopLastSession) {
+    stopLastSession();
+    cache.clear(); // now that it reaches neither the storage nor other tabs
+  }
   const signIns = new BroadcastChannel('sign-ins');
   signIns.postMessage(userId);
   // This stores every key. It drops another version's records, so no user gets the last one's.
@@ -24,21 +30,20 @@ export async function signIn({ userId, mutations, onSignOut }: Session) {
   const stopSyncing = syncTabs();
   let isSignedIn = true;
 
-  function end(): void {
+  const stop = (stopLastSession = () => {
     isSignedIn = false;
-    for (const stop of [unsubscribe, box.stop, stored.stop, stopSyncing]) stop();
+    for (const stopOne of [unsubscribe, box.stop, stored.stop, stopSyncing]) stopOne();
     signIns.close();
+  });
+  function end(): void {
+    stop();
     onSignOut();
   }
 
   // This hears a sign-out in this tab or in any other.
   const unsubscribe = cache.subscribe(({ type }) => type === 'clear' && end());
   // Once another user has signed in, this tab's requests would carry that user's cookie.
-  signIns.onmessage = ({ data }) => {
-    if (data === userId) return;
-    end();
-    cache.clear(); // after end(), so that it reaches neither the storage nor the other tabs
-  };
+  signIns.onmessage = ({ data }) => data !== userId && end();
   await Promise.all([stored.ready, box.ready]);
 
   return async function signOut({ keepUnsent = false } = {}): Promise<boolean> {

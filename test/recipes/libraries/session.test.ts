@@ -3,7 +3,7 @@ import { cache, createCache, mutation, pendingMutations } from 'react-keyed-cach
 import { persist } from 'react-keyed-cache/persist';
 import { syncTabs } from 'react-keyed-cache/tabs';
 import { expect, it, onTestFinished, vi } from 'vitest';
-import { until } from '../../support/outside-act';
+import { pause, until } from '../../support/outside-act';
 import { signIn } from '../code/session';
 
 const save = mutation('save', (_text: string) => Promise.reject(new TypeError('Failed to fetch')));
@@ -97,13 +97,25 @@ it("another user's sign-in ends this tab's session, and leaves that user's tabs 
 
   otherSignIns.postMessage('fay');
   await until(() => expect(onSignOut).toHaveBeenCalledOnce());
-  expect(cache.get('notes')).toBeUndefined();
   cache.set('late', 'loaded with the cookie of fay');
-  const later = createCache();
-  const { flush, stop } = persist({ cache: later, include: [[]], version: 'eve' });
-  await flush();
-  stop();
-  expect([later.get('late'), other.get('notes')]).toEqual([undefined, ['of fay']]);
+  const signOut = await start('eve');
+  await pause(50);
+  expect([cache.get('late'), other.get('notes')]).toEqual([undefined, ['of fay']]);
+  await signOut();
+});
+
+it('switching users with no sign-out shows the next one only their own, and keeps writes', async () => {
+  await start('hal');
+  void save('of hal');
+  await until(() => expect(pendingMutations().list()[0].error).toBeDefined());
+  await start('ida');
+  cache.set('notes', ['of ida']);
+  const onSignOut = vi.fn();
+  const signOut = await start('hal', onSignOut);
+  await pause(50);
+  expect([unsent(), cache.get('notes')]).toEqual([['of hal'], undefined]);
+  expect(onSignOut).not.toHaveBeenCalled();
+  await signOut({ keepUnsent: true });
 });
 
 it('a sign-out that the user cancels says so, and keeps the writes', async () => {
