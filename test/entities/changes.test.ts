@@ -1,15 +1,7 @@
 import { entity, streamed } from 'react-keyed-cache/core';
 import { beforeEach, describe, expect, it, vi } from 'vitest';
 import { advance, fakeClock } from '../support/clock';
-import {
-  filledBoard,
-  getList,
-  getTask,
-  inDetail,
-  inList,
-  latestRequest,
-  openBoard,
-} from './support';
+import { filledBoard, getList, getTask, inList, latestRequest, openBoard } from './support';
 import { Task, task, User } from './support';
 
 beforeEach(fakeClock);
