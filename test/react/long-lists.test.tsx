@@ -127,9 +127,12 @@ describe('a long list', () => {
     const other = renderOutsideAct(null);
     // A read comes just before each timer that is set from here on.
     let count = 0;
+    let isOver = false;
     const { setTimeout } = globalThis;
     vi.spyOn(globalThis, 'setTimeout').mockImplementation((callback, delay) =>
       setTimeout(() => {
+        // React's own timers can outlast the test, and its roots.
+        if (isOver) return callback();
         flushSync(() =>
           other.render(
             <Boundary key={count++}>
@@ -140,7 +143,10 @@ describe('a long list', () => {
         queueMicrotask(callback);
       }, delay),
     );
-    onTestFinished(() => void vi.restoreAllMocks());
+    onTestFinished(() => {
+      isOver = true;
+      vi.restoreAllMocks();
+    });
     for (const { resolve } of calls) resolve('.');
     await page.shows('.'.repeat(100));
   });
