@@ -3,7 +3,9 @@ import {
   cached,
   useCache,
   useCachePages,
+  useCachePagesState,
   useCacheState,
+  type Key,
   type KeyParts,
   type ReadOptions,
 } from 'react-keyed-cache';
@@ -168,6 +170,7 @@ describe('a wrapper that borrows the types of a hook', () => {
     useValue('task', () => fetchTask(1), { ttl: 1 });
     useStatus('task', () => fetchTask(1), { keepPrevious: true });
     usePages('tasks', () => [1], { first: 0, next: () => null });
+    expectTypeOf<Parameters<typeof useCachePagesState>[0]>().toEqualTypeOf<Key | null>();
     expectTypeOf<Parameters<typeof useCache>[2]>().toEqualTypeOf<ReadOptions | undefined>();
     expectTypeOf<ReturnType<typeof useCache>[1]>().toEqualTypeOf<() => Promise<void>>();
   });
